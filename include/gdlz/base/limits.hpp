@@ -1,0 +1,18 @@
+#pragma once
+
+#include <cstddef>
+
+// Limits on the size of input. Input past one is refused; docs/commands.md lists them for users.
+namespace gdlz::limits {
+
+inline constexpr std::size_t file_bytes = std::size_t{256} << 20U;
+inline constexpr std::size_t brackets = 1'000;
+inline constexpr std::size_t formula_depth = 4'000;
+inline constexpr std::size_t formula_nodes = 20'000'000;
+inline constexpr std::size_t variables = 100'000;
+inline constexpr std::size_t propositions = 4'000'000;
+inline constexpr std::size_t integer_bits = 1'000'000;
+inline constexpr std::size_t tried_values = 4'000'000;
+inline constexpr std::size_t translation_nodes = 4'000'000;
+
+}  // namespace gdlz::limits
