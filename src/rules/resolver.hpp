@@ -1,0 +1,62 @@
+#pragma once
+
+#include "scope.hpp"
+
+namespace gdlz {
+
+// Gives the names in a syntax tree their meaning, and checks sorts and arities.
+class Resolver {
+ public:
+  Resolver(Scope& scope, Formulas& formulas, SourcePtr source, Diagnostics& warnings)
+      : scope_(scope), formulas_(formulas), source_(std::move(source)), warnings_(warnings) {}
+
+  Expr resolve(const Syntax& syntax, Sort sort);
+  // With every term in it evaluated.
+  Expr constant(const Syntax& syntax, std::optional<Sort> sort = {});
+  Expr value_of(Meaning& param_or_set, const Place& use);
+  // Finds the misspelt names of a define that nothing uses.
+  void check_unused(Meaning& define);
+
+  // The formula nodes of the text resolved so far; the body of a define counts once.
+  std::size_t written() const { return written_; }
+
+ private:
+  class Elsewhere;
+
+  Place place(const Syntax& syntax) const { return {source_, syntax.offset}; }
+  const Origin* origin(const Syntax& syntax, std::string_view name = {});
+  Expr resolve(const Syntax& syntax);
+  Expr resolve_form(const Syntax& syntax);
+  Exprs resolve_all(std::span<const Syntax> parts, Sort sort);
+  void require(Expr found, Sort sort, const Syntax& syntax) const;
+  void require_arity(const Syntax& name, std::size_t given, std::size_t wanted, std::string_view noun) const;
+
+  Expr operation(const Syntax& syntax);
+  Expr members(const Syntax& syntax);
+  Expr comparison(const Syntax& syntax);
+  Expr related(const Syntax& sign, Expr left, Expr right);
+  Expr power(const Syntax& syntax);
+  Expr next(const Syntax& syntax);
+  Expr action(Kind kind, const Syntax& syntax);
+  Expr quantified(const Syntax& syntax);
+
+  // named.cpp
+  Expr named(const Syntax& syntax);
+  Expr builtin(const Syntax& name, std::span<const Syntax> arguments);
+  Expr can_force(const Syntax& name, std::span<const Syntax> arguments);
+  Expr member_of_family(const Syntax& syntax, const Meaning& meaning);
+  Expr expand(const Syntax& name, Meaning& define, const Exprs& arguments);
+  [[noreturn]] void undeclared(const Syntax& name) const;
+
+  Scope& scope_;
+  Formulas& formulas_;
+  SourcePtr source_;
+  Diagnostics& warnings_;
+  std::vector<std::pair<std::string_view, Expr>> locals_;
+  std::size_t depth_ = 0;
+  std::size_t written_ = 0;
+  bool in_define_ = false;
+  bool checks_sorts_ = true;
+};
+
+}  // namespace gdlz
