@@ -1,0 +1,18 @@
+#pragma once
+
+#include "gdlz/check/path_check.hpp"
+
+namespace gdlz {
+
+struct LabelledFormula {
+  Expr formula;
+  std::optional<Stages> stages;  // nothing if it has no value without the guards around it
+};
+
+// Algorithm 1's table: the subformulas as written, outside any quantifier, each after its own.
+std::vector<LabelledFormula> label_subformulas(const Path& path, Expr formula, const StrategyOracle& oracle);
+
+// Why the formula has the value that it has at a stage, down to the values of indices and terms.
+std::vector<std::string> reasons(const Path& path, Expr formula, std::size_t stage, const StrategyOracle& oracle);
+
+}  // namespace gdlz

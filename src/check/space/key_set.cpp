@@ -1,0 +1,54 @@
+#include "key_set.hpp"
+
+#include <sys/mman.h>
+
+namespace gdlz {
+namespace {
+
+constexpr std::size_t most_dense_bits = 30;
+constexpr std::size_t least_slots = 1024;
+
+}  // namespace
+
+KeySet::KeySet(const Packing& packing, std::size_t expected)
+    : words_(packing.words()), dense_(words_ == 1 && packing.bits() <= most_dense_bits) {
+  allocate(dense_ ? std::size_t{1} << packing.bits() : std::bit_ceil(std::max(least_slots, 2 * expected + 2)));
+}
+
+void KeySet::Unmap::operator()(KeyWord* data) const { munmap(data, bytes); }
+
+std::size_t KeySet::bytes() const {
+  constexpr std::size_t page = 4096;
+  return dense_ ? std::min(data_.get_deleter().bytes, page * (size_ + 1)) : data_.get_deleter().bytes;
+}
+
+void KeySet::allocate(std::size_t positions) {
+  const std::size_t bytes = sizeof(KeyWord) * (dense_ ? words_for(positions) : positions * words_);
+  void* memory = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (memory == MAP_FAILED) throw std::bad_alloc();
+#ifdef MADV_HUGEPAGE
+  if (!dense_) madvise(memory, bytes, MADV_HUGEPAGE);
+#endif
+  data_ = {static_cast<KeyWord*>(memory), Unmap{bytes}};
+  positions_ = positions;
+  shift_ = static_cast<unsigned>(std::countl_zero(positions) + 1) % word_bits;
+}
+
+void KeySet::put(const KeyWord* key, std::size_t position) {
+  ++size_;
+  if (dense_) {
+    data_[position / word_bits] |= KeyWord{1} << (position % word_bits);
+    return;
+  }
+  std::copy_n(key, words_, data_.get() + position * words_);
+  if (2 * size_ <= positions_) return;
+  // Slots follow the hash's top bits, so this pass writes in order.
+  const auto old = std::move(data_);
+  const std::size_t slots = positions_;
+  allocate(2 * slots);
+  for (const KeyWord* held = old.get(); held != old.get() + slots * words_; held += words_) {
+    if (held[words_ - 1] != 0) std::copy_n(held, words_, data_.get() + this->position(held, hash(held)) * words_);
+  }
+}
+
+}  // namespace gdlz

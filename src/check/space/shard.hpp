@@ -1,0 +1,65 @@
+#pragma once
+
+#include "key_set.hpp"
+
+namespace gdlz {
+
+struct SweepCounts {
+  std::uint64_t transitions = 0;
+  std::uint64_t terminal = 0;
+  // Whether every state that is not terminal has a successor with a smaller key, or with a larger one.
+  bool descends = true;
+  bool ascends = true;
+};
+
+// The states whose hash falls to one worker, in the order of their distance from the start. Shards
+// share nothing: they hand each other keys between rounds, as MPI ranks could.
+class alignas(128) Shard {
+ public:
+  static constexpr std::size_t batch_size = 512;
+
+  Shard(const Packing& packing, std::size_t number, std::size_t shards, const Budget& budget);
+
+  std::size_t size() const { return keys_.size() / words_; }
+  std::size_t bytes() const;
+  const KeyWord* key(std::size_t number) const { return keys_.data() + number * words_; }
+  static std::size_t owner(std::uint64_t hash, std::size_t shards) { return ((hash >> 8U & 0xFFFFU) * shards) >> 16U; }
+  void add(const KeyWord* key, std::uint64_t hash);
+
+  // The states from `layers[d]` up to `layers[d + 1]` lie at distance d; later ones are being found.
+  std::vector<std::uint32_t> layers{0};
+  std::size_t cursor = 0;
+  SweepCounts counts;
+  Packing::Needs needs;
+
+  // Expands the open layer for a round: until it ends or the outboxes have grown large.
+  void expand(Engine& engine, std::size_t most_states);
+  void receive(Shard& sender);
+  // The states from one number up to another, or a batch of them.
+  const RowList& unpack(std::size_t from, std::size_t to);
+
+ private:
+  bool file_batch();
+  template <std::size_t Words>
+  bool file_batch_of();
+  void mark_run(KeyWord key, KeyWord stride, std::uint64_t count);
+  template <std::size_t Words>
+  void post_run(const KeyWord* first, const KeyWord* stride, std::uint64_t count);
+  template <std::size_t Words>
+  void insert_all(std::vector<KeyWord>& keys);
+  void check_growth() const;
+
+  const Packing& packing_;
+  std::size_t words_;
+  std::size_t number_;
+  const Budget& budget_;
+  // A bitmap also marks the keys of other shards that were sent, so each is sent once.
+  KeySet seen_;
+  std::vector<KeyWord> keys_;
+  std::vector<std::vector<KeyWord>> outboxes_;
+  std::vector<KeyWord> scratch_;
+  RowList batch_;
+  Expansion expansion_;
+};
+
+}  // namespace gdlz
