@@ -1,0 +1,166 @@
+#include "tree_search.hpp"
+
+#include <cmath>
+
+namespace gdlz {
+namespace {
+
+using Id = SearchTree::Id;
+using Node = SearchTree::Node;
+
+constexpr std::uint64_t longest_playout = 2000;
+constexpr std::size_t most_leaves = 32;
+
+}  // namespace
+
+TreeSearch::TreeSearch(const Model& model, std::uint64_t seed, std::size_t max_bytes)
+    : model_(model), engine_(model.engine()), random_(seed), max_bytes_(max_bytes), tree_(model, model.initial()), rewards_(model.agents()) {
+  expansion_.most_moves = SearchTree::most_children;
+}
+
+std::uint64_t TreeSearch::run(View root, const Budget& budget) {
+  if (tree_.states[0] != root) tree_ = tree_.moved_to(root);
+  playouts_ = 0;
+  if (tree_.nodes[0].children == 0) {
+    to_expand_ = {0};
+    expand_leaves();
+  }
+  try {
+    while (tree_.nodes[0].outcome == SearchTree::unproved) {
+      budget.check_time();
+      round(budget);
+    }
+  } catch (const LimitReached&) {
+    // The time is up, and the round that it cut short counts for nothing.
+    return playouts_;
+  }
+  return playouts_;
+}
+
+void TreeSearch::round(const Budget& budget) {
+  const std::size_t width = std::min(most_leaves, engine_->lanes());
+  visits_.clear();
+  visit_ends_.clear();
+  leaves_.clear();
+  to_expand_.clear();
+  while (leaves_.size() < width) {
+    const Id leaf = leaves_.emplace_back(descend());
+    visit_ends_.push_back(visits_.size());
+    const Node& node = tree_.nodes[leaf];
+    // Vectors double when they grow, so half of the limit is the last safe size.
+    if (node.outcome == SearchTree::unproved && node.visits > 1 && 2 * tree_.bytes() < max_bytes_ && std::ranges::count(to_expand_, leaf) == 0) {
+      to_expand_.push_back(leaf);
+    }
+  }
+  expand_leaves();
+
+  batch_.truncate(0);
+  for (const Id leaf : leaves_) {
+    if (tree_.nodes[leaf].outcome == SearchTree::unproved) batch_.push_back(tree_.states[leaf]);
+  }
+  tallies_.resize(width, Tally(model_.agents()));
+  std::ranges::for_each(tallies_, &Tally::clear);
+  const std::uint64_t each = engine_->lanes() / width;
+  engine_->playouts(batch_, {each, longest_playout, &budget}, random_, tallies_);
+  playouts_ += each * batch_.size();
+
+  boost::container::small_vector<const Tally*, most_leaves> tally_of;
+  const Tally* next = tallies_.data();
+  for (const Id leaf : leaves_) tally_of.push_back(tree_.nodes[leaf].outcome == SearchTree::unproved ? next++ : nullptr);
+  for (std::size_t i = 0, first = 0; i < leaves_.size(); first = visit_ends_[i++]) {
+    back_up(leaves_[i], std::span(visits_).subspan(first, visit_ends_[i] - first), tally_of[i]);
+  }
+}
+
+// A visit counts at once and its reward only later, which steers the round's other descents elsewhere.
+Id TreeSearch::descend() {
+  for (Id id = 0;;) {
+    Node& node = tree_.nodes[id];
+    ++node.visits;
+    if (node.children == 0 || node.outcome != SearchTree::unproved) return id;
+    Id child = 0;
+    std::size_t first_arm = node.first_arm;
+    for (Agent agent = 0; agent < model_.agents(); ++agent) {
+      const std::uint32_t count = tree_.counts[node.first_count + agent];
+      if (count == 1) continue;
+      const std::uint32_t arm = select(node, agent, first_arm, count);
+      SearchTree::Arm& chosen = tree_.arms[first_arm + arm];
+      chosen.visits += 1;
+      child = child * count + arm;
+      first_arm += count;
+    }
+    visits_.push_back({id, child});
+    id = node.first_child + child;
+  }
+}
+
+std::uint32_t TreeSearch::select(const Node& node, Agent agent, std::size_t first_arm, std::uint32_t count) {
+  // A visit that stands for many playouts is surer, and needs less exploring.
+  const float weight = engine_->lanes() > most_leaves ? 0.25F : 0.6F;
+  const float spread = greatest_reward_ > least_reward_ ? greatest_reward_ - least_reward_ : 1;
+  const float exploration = weight * spread * std::sqrt(std::log(static_cast<float>(node.visits)));
+  const bool moves_alone = count == node.children;
+  std::uint32_t best = 0;
+  float best_score = std::numeric_limits<float>::lowest();
+  const auto start = node.visits <= count + 1 ? static_cast<std::uint32_t>(random_.below(count)) : 0;
+  for (std::uint32_t step = 0; step < count; ++step) {
+    const std::uint32_t arm = start + step < count ? start + step : start + step - count;
+    const SearchTree::Arm& stats = tree_.arms[first_arm + arm];
+    if (stats.visits == 0) return arm;
+    float score = stats.total / stats.visits + exploration / std::sqrt(stats.visits);
+    if (score <= best_score) continue;
+    if (const Node& child = tree_.nodes[node.first_child + arm]; moves_alone && child.outcome != SearchTree::unproved) {
+      // A proved loss is taken only when nothing else is left.
+      const float reward = tree_.result(child, agent).reward;
+      score = reward <= least_reward_ ? reward - spread : reward;
+    }
+    if (score > best_score) best = arm;
+    best_score = std::max(best_score, score);
+  }
+  return best;
+}
+
+void TreeSearch::expand_leaves() {
+  if (to_expand_.empty()) return;
+  batch_.truncate(0);
+  for (const Id leaf : to_expand_) batch_.push_back(tree_.states[leaf]);
+  engine_->expand(batch_, expansion_);
+  for (std::size_t source = 0; source < to_expand_.size(); ++source) {
+    if (!expansion_.sources[source].terminal) tree_.expand(to_expand_[source], expansion_, source);
+  }
+}
+
+void TreeSearch::back_up(Id leaf, std::span<const Visit> visits, const Tally* tally) {
+  const bool is_terminal = tally != nullptr && tally->steps == 0 && tree_.nodes[leaf].outcome == SearchTree::unproved;
+  if (is_terminal) tree_.nodes[leaf].outcome = static_cast<Id>(tree_.results.size() / model_.agents());
+  for (Agent agent = 0; agent < model_.agents(); ++agent) {
+    if (tally == nullptr) {
+      rewards_[agent] = tree_.result(tree_.nodes[leaf], agent).reward;
+    } else if (tally->ended == 0) {
+      rewards_[agent] = greatest_reward_ >= least_reward_ ? (least_reward_ + greatest_reward_) / 2 : 0;
+      continue;
+    } else {
+      rewards_[agent] = static_cast<float>(tally->rewards[agent] / static_cast<double>(tally->ended));
+    }
+    if (is_terminal) tree_.results.push_back({rewards_[agent], rewards_[agent] == 100 && model_.wins(tree_.states[leaf], agent)});
+    least_reward_ = std::min(least_reward_, rewards_[agent]);
+    greatest_reward_ = std::max(greatest_reward_, rewards_[agent]);
+  }
+  bool proving = tree_.nodes[leaf].outcome != SearchTree::unproved;
+  for (auto visit = visits.rbegin(); visit != visits.rend(); ++visit) {
+    const Node& node = tree_.nodes[visit->node];
+    std::size_t first_arm = node.first_arm;
+    Id later = node.children;
+    for (Agent agent = 0; agent < model_.agents(); ++agent) {
+      const std::uint32_t count = tree_.counts[node.first_count + agent];
+      if (count == 1) continue;
+      later /= count;
+      tree_.arms[first_arm + (count == node.children ? visit->child : visit->child / later % count)].total += rewards_[agent];
+      first_arm += count;
+    }
+    if (proving && node.outcome == SearchTree::unproved) tree_.try_to_prove(visit->node);
+    proving = proving && node.outcome != SearchTree::unproved;
+  }
+}
+
+}  // namespace gdlz

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "gdlz/base/budget.hpp"
+#include "gdlz/logic/formula.hpp"
+
+namespace gdlz {
+
+// Counts the work of a translation, and refuses it before memory fills.
+class Allowance {
+ public:
+  Allowance(const Formulas& formulas, const Budget& budget) : formulas_(formulas), budget_(budget), nodes_before_(formulas.size()) {}
+
+  void spend(std::size_t steps = 1);
+  // For work that is known to come.
+  void require_room(const Integer& steps) const;
+  void require_readable(Expr formula);
+
+ private:
+  const Formulas& formulas_;
+  const Budget& budget_;
+  std::size_t nodes_before_;
+  std::size_t spent_ = 0;
+  std::size_t written_ = 0;
+};
+
+}  // namespace gdlz
