@@ -37,3 +37,11 @@ gdlz_module(rules USES model LIBRARIES asmjit::asmjit)
 gdlz_module(check USES model)
 gdlz_module(play USES check)
 gdlz_module(translate USES check)
+
+file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
+gdlz_embed(games "${PROJECT_BINARY_DIR}/generated/bundled_games.inc")
+add_executable(gdlz ${cli_sources})
+target_include_directories(gdlz PRIVATE src/cli "${PROJECT_BINARY_DIR}/generated")
+set_source_files_properties(src/cli/command_line.cpp PROPERTIES COMPILE_DEFINITIONS GDLZ_VERSION="${PROJECT_VERSION}")
+target_link_libraries(gdlz PRIVATE gdlz_rules gdlz_play gdlz_translate
+                                   fmt::fmt CLI11::CLI11 nlohmann_json::nlohmann_json PkgConfig::EDIT)

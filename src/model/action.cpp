@@ -68,6 +68,12 @@ void ActionSet::add(ActionBox box) {
   boxes_.push_back(std::move(box));
 }
 
+void ActionSet::insert(const Action& action) {
+  ActionBox box{action.symbol, {}};
+  for (const Integer& argument : action.arguments) box.sides.push_back({argument, argument});
+  add(std::move(box));
+}
+
 void ActionSet::clear() {
   boxes_.clear();
   size_ = 0;

@@ -50,11 +50,7 @@ void SearchTree::expand(Id id, const Expansion& expansion, std::size_t source) {
   const State state = states[id].copy();
   std::vector<ActionSet> sample(agents);
   for (Agent agent = 0; agent < agents; ++agent) {
-    for (const Action& action : actions(state, agent)) {
-      ActionBox box{action.symbol, {}};
-      for (const Integer& argument : action.arguments) box.sides.push_back({argument, argument});
-      sample[agent].add(std::move(box));
-    }
+    for (const Action& action : actions(state, agent)) sample[agent].insert(action);
     if (sample[agent].empty()) throw no_legal_action(*model, state, agent);
     choices.push_back(static_cast<std::uint32_t>(sample[agent].size().word()));
   }

@@ -6,7 +6,6 @@ namespace gdlz {
 namespace {
 
 using Id = SearchTree::Id;
-using Node = SearchTree::Node;
 
 constexpr std::uint64_t longest_playout = 2000;
 constexpr std::size_t most_leaves = 32;
@@ -46,7 +45,7 @@ void TreeSearch::round(const Budget& budget) {
   while (leaves_.size() < width) {
     const Id leaf = leaves_.emplace_back(descend());
     visit_ends_.push_back(visits_.size());
-    const Node& node = tree_.nodes[leaf];
+    const SearchTree::Node& node = tree_.nodes[leaf];
     // Vectors double when they grow, so half of the limit is the last safe size.
     if (node.outcome == SearchTree::unproved && node.visits > 1 && 2 * tree_.bytes() < max_bytes_ && std::ranges::count(to_expand_, leaf) == 0) {
       to_expand_.push_back(leaf);
@@ -75,7 +74,7 @@ void TreeSearch::round(const Budget& budget) {
 // A visit counts at once and its reward only later, which steers the round's other descents elsewhere.
 Id TreeSearch::descend() {
   for (Id id = 0;;) {
-    Node& node = tree_.nodes[id];
+    SearchTree::Node& node = tree_.nodes[id];
     ++node.visits;
     if (node.children == 0 || node.outcome != SearchTree::unproved) return id;
     Id child = 0;
@@ -94,7 +93,7 @@ Id TreeSearch::descend() {
   }
 }
 
-std::uint32_t TreeSearch::select(const Node& node, Agent agent, std::size_t first_arm, std::uint32_t count) {
+std::uint32_t TreeSearch::select(const SearchTree::Node& node, Agent agent, std::size_t first_arm, std::uint32_t count) {
   // A visit that stands for many playouts is surer, and needs less exploring.
   const float weight = engine_->lanes() > most_leaves ? 0.25F : 0.6F;
   const float spread = greatest_reward_ > least_reward_ ? greatest_reward_ - least_reward_ : 1;
@@ -109,7 +108,7 @@ std::uint32_t TreeSearch::select(const Node& node, Agent agent, std::size_t firs
     if (stats.visits == 0) return arm;
     float score = stats.total / stats.visits + exploration / std::sqrt(stats.visits);
     if (score <= best_score) continue;
-    if (const Node& child = tree_.nodes[node.first_child + arm]; moves_alone && child.outcome != SearchTree::unproved) {
+    if (const SearchTree::Node& child = tree_.nodes[node.first_child + arm]; moves_alone && child.outcome != SearchTree::unproved) {
       // A proved loss is taken only when nothing else is left.
       const float reward = tree_.result(child, agent).reward;
       score = reward <= least_reward_ ? reward - spread : reward;
@@ -148,7 +147,7 @@ void TreeSearch::back_up(Id leaf, std::span<const Visit> visits, const Tally* ta
   }
   bool proving = tree_.nodes[leaf].outcome != SearchTree::unproved;
   for (auto visit = visits.rbegin(); visit != visits.rend(); ++visit) {
-    const Node& node = tree_.nodes[visit->node];
+    const SearchTree::Node& node = tree_.nodes[visit->node];
     std::size_t first_arm = node.first_arm;
     Id later = node.children;
     for (Agent agent = 0; agent < model_.agents(); ++agent) {

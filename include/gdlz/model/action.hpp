@@ -37,6 +37,7 @@ class ActionSet {
   // The box shares no action with those added before.
   void add(ActionBox box);
   void add(std::size_t symbol) { add({symbol, {}}); }
+  void insert(const Action& action);
   void clear();
 
   const std::vector<ActionBox>& boxes() const { return boxes_; }

@@ -1,0 +1,28 @@
+#include "command.hpp"
+
+namespace gdlz::cli {
+
+std::string Option::name() const {
+  const std::size_t start = form.starts_with('[') ? 1 : 0;
+  return form.substr(start, form.find_first_of(" ].") - start);
+}
+
+std::string Option::value() const {
+  const std::size_t space = form.find(' ');
+  return space == std::string::npos ? "" : form.substr(space + 1, form.size() - space - (repeats() ? 4 : 1));
+}
+
+Options operator+(Options some, const Options& more) {
+  some.insert(some.end(), more.begin(), more.end());
+  return some;
+}
+
+const std::vector<Command>& all_commands() {
+  static const std::vector<Command> commands{
+      play_command(), replay_command(), check_command(), translate_command(), size_command(), explore_command(),
+      verify_command(), solve_command(), playouts_command(), lint_command(), games_command(),
+  };
+  return commands;
+}
+
+}  // namespace gdlz::cli

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <functional>
+
+#include "arguments.hpp"
+
+namespace gdlz::cli {
+
+enum class Exit : std::uint8_t { Done = 0, DoesNotHold = 1, BadInput = 2, Unknown = 3 };
+
+inline Exit exit_for(bool holds) { return holds ? Exit::Done : Exit::DoesNotHold; }
+
+// `form` reads as in a usage line: "GAME", "[FORMULA]", "FILE...", "--json", "--seed N" or "--set NAME=VALUE...".
+struct Option {
+  std::string form;
+  std::string help;
+
+  bool is_positional() const { return form.front() != '-'; }
+  bool repeats() const { return form.ends_with("..."); }
+  std::string name() const;
+  std::string value() const;  // empty for a flag
+};
+using Options = std::vector<Option>;
+
+Options operator+(Options some, const Options& more);
+
+struct Command {
+  std::string name;  // of one or two words
+  std::string summary;
+  std::string example;
+  Options options;
+  std::function<Exit(const Arguments&)> run;
+  std::vector<std::string> unknown_keys;  // the JSON keys that are null when a limit is reached
+};
+
+const std::vector<Command>& all_commands();
+
+struct Request {
+  const Command* command = nullptr;  // or else `text` is to be shown
+  Arguments arguments;
+  std::string text;
+};
+
+Request parse_command_line(std::vector<std::string> words);
+
+Command play_command();
+Command replay_command();
+Command check_command();
+Command translate_command();
+Command size_command();
+Command explore_command();
+Command verify_command();
+Command solve_command();
+Command playouts_command();
+Command lint_command();
+Command games_command();
+
+}  // namespace gdlz::cli

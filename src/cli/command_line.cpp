@@ -1,0 +1,79 @@
+// The one unit that includes CLI11.
+#include <CLI/CLI.hpp>
+
+#include "command.hpp"
+#include "gdlz/base/diagnostic.hpp"
+
+namespace gdlz::cli {
+namespace {
+
+CLI::Option* declare(CLI::App& app, const Option& option) {
+  const std::string name = option.name() == "--output" ? "-o,--output" : option.name();
+  const std::string help = option.help;
+  if (!option.is_positional() && option.value().empty()) return app.add_flag(name, help);
+  CLI::Option* added = app.add_option(name, CLI::callback_t(), help)->type_name(option.value());
+  if (option.repeats()) added->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+  if (!option.is_positional()) return added;
+  if (option.repeats()) added->expected(1, -1)->allow_extra_args();
+  return added->required(!option.form.starts_with('['));
+}
+
+CLI::App* declare(CLI::App& program, const Command& command) {
+  const std::vector<std::string> words = split(command.name, ' ');
+  CLI::App* parent = &program;
+  if (words.size() > 1) {
+    const auto groups = program.get_subcommands([&](const CLI::App* app) { return app->get_name() == words[0]; });
+    parent = groups.empty() ? program.add_subcommand(words[0], words[0] == "tree" ? "Run, type and plan behavior trees" : "Run robot programs") : groups[0];
+    parent->require_subcommand(1)->footer("Example:\n  " + command.example);
+  }
+  return parent->add_subcommand(words.back(), command.summary)->footer("Example:\n  " + command.example);
+}
+
+void require_known_command(const std::string& word) {
+  std::vector<std::string> names;
+  for (const Command& command : all_commands()) names.push_back(split(command.name, ' ').front());
+  if (word.starts_with('-') || std::ranges::count(names, word) > 0) return;
+  const std::string nearest = did_you_mean(word, names);
+  throw Error({}, "there is no command '" + word + "'", nearest.empty() ? "'gdlz --help' lists them" : nearest);
+}
+
+}  // namespace
+
+Request parse_command_line(std::vector<std::string> words) {
+  if (!words.empty() && words[0] == "help") words.erase(words.begin()), words.emplace_back("--help");
+  if (words.empty()) words.emplace_back("--help");
+  require_known_command(words[0]);
+
+  CLI::App program("Play, check and translate games in GDLZ, the Game Description Logic with integers.", "gdlz");
+  program.set_version_flag("--version", "gdlz " GDLZ_VERSION);
+  program.require_subcommand(1)->footer("Start with:\n  gdlz play nim\n  gdlz COMMAND --help");
+  std::vector<std::pair<CLI::App*, std::vector<CLI::Option*>>> declared;
+  for (const Command& command : all_commands()) {
+    auto& [app, options] = declared.emplace_back(declare(program, command), std::vector<CLI::Option*>());
+    for (const Option& option : command.options) options.push_back(declare(*app, option));
+  }
+
+  const std::string first = words[0];
+  try {
+    std::ranges::reverse(words);
+    program.parse(words);
+  } catch (const CLI::ParseError& error) {
+    if (error.get_exit_code() != 0) throw Error({}, error.what(), "see 'gdlz " + (first.starts_with('-') ? "" : first + " ") + "--help'");
+    std::ostringstream text;
+    program.exit(error, text, text);
+    return {.text = text.str()};
+  }
+
+  Request request;
+  for (std::size_t number = 0; number < declared.size(); ++number) {
+    const auto& [app, options] = declared[number];
+    if (!app->parsed()) continue;
+    request.command = &all_commands()[number];
+    for (std::size_t i = 0; i < options.size(); ++i) {
+      if (options[i]->count() > 0) request.arguments.values[request.command->options[i].name()] = options[i]->results();
+    }
+  }
+  return request;
+}
+
+}  // namespace gdlz::cli

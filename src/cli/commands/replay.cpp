@@ -1,0 +1,75 @@
+#include "display.hpp"
+#include "inputs.hpp"
+#include "json.hpp"
+#include "output.hpp"
+
+namespace gdlz::cli {
+namespace {
+
+Json legal_json(const Signature& signature, const ActionSet& legal) {
+  constexpr int most_listed = 10'000;
+  const ActionSet tidy = legal.tidied();
+  Json list = Json::array();
+  if (legal.size() <= most_listed) {
+    for (const Action& action : tidy.members()) list.push(action.str(signature));
+  } else {
+    for (const ActionBox& box : tidy.boxes()) list.push(box.str(signature));
+  }
+  return list;
+}
+
+Json stage_json(const Path& path, std::size_t stage) {
+  const Model& model = path.model();
+  const View state = path.state(stage);
+  Json props = Json::array();
+  for (const std::size_t slot : model.layout().true_props(state)) props.push(model.signature().prop_name(slot));
+  Json vars = Json::object();
+  for (std::size_t slot = 0; slot < model.layout().vars; ++slot) vars.add(model.signature().var_name(slot), model.layout().var(state, slot));
+  Json legal = Json::array();
+  for (Agent agent = 0; agent < model.agents(); ++agent) legal.push(legal_json(model.signature(), model.legal_actions(state, agent)));
+  const bool terminal = model.terminal(state);
+  Json json = Json::object({{"props", props}, {"vars", vars}, {"terminal", terminal}, {"legal", legal}, {"wins", names_of(model, model.winners(state))}});
+  if (terminal) json.add("rewards", model.rewards(state));
+  if (stage < path.length()) json.add("move", model.move_text(path.move(stage)));
+  return json;
+}
+
+std::string stage_text(const Path& path, std::size_t stage) {
+  const Model& model = path.model();
+  const View state = path.state(stage);
+  const std::string text = fmt::format("stage {}\n{}", stage, show_state(model, state));
+  if (model.terminal(state)) return text + fmt::format("The game is over: {}.\n", show_outcome(model, state));
+  return text + show_legal(model, state) + (stage < path.length() ? "  move: " + model.move_text(path.move(stage)) + "\n" : "The game is not over.\n");
+}
+
+Exit replay(const Arguments& arguments) {
+  const Game game = open_game(arguments, Use::FewStates);
+  const Model& model = game.model();
+  const Path path = required_path(arguments, model);
+  const bool as_json = arguments.has("--json");
+  // Stage by stage as text, which takes a tenth of the memory of a JSON tree.
+  std::string text;
+  try {
+    for (Agent agent = 0; agent < model.agents() && !path.complete(); ++agent) {
+      if (model.legal_actions(path.last_state(), agent).empty()) throw no_legal_action(model, path.last_state(), agent);
+    }
+    for (std::size_t stage = 0; stage <= path.length(); ++stage) {
+      text += as_json ? (stage > 0 ? "," : "") + stage_json(path, stage).str() : stage_text(path, stage);
+    }
+  } catch (const Error& error) {
+    throw path.locate(error);
+  }
+  if (as_json) write_output(fmt::format(R"({{"agents":{},"complete":{},"stages":[)", Json(model.signature().agent_names()).str(), path.complete()));
+  write_output(text);
+  if (as_json) say("]}}");
+  return Exit::Done;
+}
+
+}  // namespace
+
+Command replay_command() {
+  return {"replay", "Show each stage of a path", "gdlz replay nim --moves 'reduce(1,5); reduce(2,2); reduce(2,1)'",
+          game_options() + path_options() + Options{json_option()}, replay};
+}
+
+}  // namespace gdlz::cli

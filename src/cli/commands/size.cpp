@@ -1,0 +1,113 @@
+#include "gdlz/base/escape.hpp"
+#include "gdlz/translate/size_plot.hpp"
+#include "json.hpp"
+#include "languages.hpp"
+#include "output.hpp"
+#include "sweep.hpp"
+#include "translating.hpp"
+
+namespace gdlz::cli {
+namespace {
+
+struct Figure {
+  std::string name;
+  Integer value;
+  std::string meaning;
+};
+
+std::vector<Figure> figures_of(const Sizes& sizes) {
+  return {{"written", sizes.written, "formula nodes as written"},
+          {"gdlz", sizes.gdlz, "distinct subformulas in GDLZ, with quantifiers written out"},
+          {"gdl", sizes.gdl, "distinct subformulas in GDL"},
+          {"background", sizes.background, "order facts that GDL needs besides, for " + sizes.bounds.str()}};
+}
+
+Sizes measured(const SourcePtr& source, const Arguments& arguments) {
+  Game game = load_game(source, arguments, Use::ManyStates);
+  const std::optional<Path> path = optional_path(arguments, game.model());
+  Diagnostics warnings;
+  Sizes sizes = measure(game.model(), translation_job(arguments, game, path), warnings);
+  report(warnings);
+  return sizes;
+}
+
+Json json_of(const Sizes& sizes) {
+  Json json = Json::object();
+  for (const Figure& figure : figures_of(sizes)) json.add(figure.name, figure.value);
+  json.add("bounds", std::vector{sizes.bounds.low, sizes.bounds.high});
+  return json;
+}
+
+// The first column is that of the swept value, if there is one.
+std::string tabulate(const std::string& swept, const std::vector<SizeSample>& samples, bool as_csv) {
+  std::vector<std::vector<std::string>> rows{{as_csv ? csv_field(swept) : swept}};
+  for (const Figure& figure : figures_of(samples[0].sizes)) rows[0].push_back(figure.name);
+  for (const SizeSample& sample : samples) {
+    rows.push_back({sample.swept.str()});
+    for (const Figure& figure : figures_of(sample.sizes)) rows.back().push_back(figure.value.str());
+  }
+  if (!as_csv) return table(rows);
+  std::string text;
+  for (const auto& row : rows) text += fmt::format("{}\n", fmt::join(row.begin() + (swept.empty() ? 1 : 0), row.end(), ","));
+  return text;
+}
+
+void show_one(const Arguments& arguments, const Sizes& sizes) {
+  if (arguments.has("--json")) return json_of(sizes).print();
+  if (arguments.has("--csv")) return write_output(tabulate("", {{0, sizes}}, true));
+  std::vector<std::vector<std::string>> rows;
+  for (const Figure& figure : figures_of(sizes)) rows.push_back({figure.name, grouped(figure.value.str()), figure.meaning});
+  write_output(table(rows));
+}
+
+void show_sweep(const Arguments& arguments, const std::string& swept, const std::vector<SizeSample>& samples) {
+  if (!arguments.has("--json")) return write_output(tabulate(swept, samples, arguments.has("--csv")));
+  Json rows = Json::array();
+  for (const SizeSample& sample : samples) {
+    Json row = json_of(sample.sizes);
+    row.add("value", sample.swept);
+    rows.push(row);
+  }
+  Json json = json_of(samples.back().sizes);
+  json.add("sweep", swept);
+  json.add("rows", rows);
+  json.print();
+}
+
+Exit size(const Arguments& arguments) {
+  arguments.forbid_both("--json", "--csv");
+  const SourcePtr source = read_named(arguments.text("GAME").value_or(""));
+  const std::optional<std::string> swept = arguments.text("--sweep");
+  if (!swept) {
+    if (arguments.has("--plot")) throw Error({}, "--plot draws a sweep", "add one, such as --sweep bounds=5..50:5");
+    show_one(arguments, measured(source, arguments));
+    return Exit::Done;
+  }
+  const Sweep sweep(*swept, load_game(source, arguments, Use::FewStates));
+  std::vector<SizeSample> samples;
+  for (const Integer& value : sweep.values()) {
+    try {
+      samples.push_back({value, measured(source, sweep.at(value, arguments))});
+    } catch (const Error& error) {
+      if (!samples.empty() && !arguments.has("--json")) show_sweep(arguments, sweep.name(), samples);
+      throw error.with_note({}, fmt::format("the sweep stopped at {} = {}", sweep.name(), value.str()));
+    }
+  }
+  if (const auto file = arguments.text("--plot")) {
+    write_file(*file, plot_sizes(arguments.text("--formula").value_or("The rules of " + source->name), sweep.name(), samples));
+  }
+  show_sweep(arguments, sweep.name(), samples);
+  return Exit::Done;
+}
+
+}  // namespace
+
+Command size_command() {
+  const Options own{{"--sweep NAME=VALUES", "Vary a param, 'bounds' (the upper one) or 'len(LIST)' over 1..8, 10..100:10 or 1,2,4"},
+                    {"--plot FILE.svg", "Draw the sweep"},
+                    {"--csv", "Print CSV"}};
+  return {"size", "Compare the sizes of a game's GDLZ and GDL descriptions", "gdlz size nim --sweep sizes=1..10 --plot growth.svg",
+          translation_options() + own + limit_options() + Options{json_option()}, size, {"gdl"}};
+}
+
+}  // namespace gdlz::cli

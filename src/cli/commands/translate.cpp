@@ -1,0 +1,48 @@
+#include "json.hpp"
+#include "output.hpp"
+#include "translating.hpp"
+
+namespace gdlz::cli {
+namespace {
+
+Translation translated(const Arguments& arguments, const Model& model, const TranslationJob& job) {
+  const std::string target = arguments.choice("--to", {"gdl", "gdlz"});
+  // A GDL game is a GDLZ game without variables (section 3.3), so only a plain request keeps the integers.
+  const bool is_plain = !job.bounds && job.path == nullptr && job.formula == nullptr && !job.rule_set;
+  if (target == "gdlz" && is_plain) return {write_gdlz(model)};
+  return translate_to_gdl(model, job);
+}
+
+Exit translate(const Arguments& arguments) {
+  Game game = open_game(arguments, Use::ManyStates);
+  const std::optional<Path> path = optional_path(arguments, game.model());
+  const Translation translation = translated(arguments, game.model(), translation_job(arguments, game, path));
+
+  std::string notes;
+  if (translation.moves) notes += "# moves: " + *translation.moves + "\n";
+  if (translation.formula) notes += "# formula: " + *translation.formula + "\n";
+  const std::optional<std::string> file = arguments.text("--output");
+  if (file) write_file(*file, translation.text);
+  if (!arguments.has("--json")) {
+    write_output(file || notes.empty() ? "" : translation.text + "\n");
+    write_output(file || !notes.empty() ? notes : translation.text);
+    return Exit::Done;
+  }
+  Json json = Json::object({{"text", translation.text}});
+  if (translation.moves) json.add("moves", translation.moves);
+  if (translation.formula) json.add("formula", translation.formula);
+  json.print();
+  return Exit::Done;
+}
+
+}  // namespace
+
+Command translate_command() {
+  const Options own{{"--rules", "Write the rule set formula by formula, in place of a game that plays"},
+                    {"--to FORMAT", "gdl (our format without integers; the default), kif or gdlz"},
+                    {"--output FILE", "Write the translation here"}};
+  return {"translate", "Translate a game, a path or a formula to GDL", "gdlz translate nim --bounds 0..5 -o nim_gdl.gdlz",
+          translation_options() + own + limit_options() + Options{json_option()}, translate, {"text"}};
+}
+
+}  // namespace gdlz::cli

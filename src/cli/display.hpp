@@ -1,0 +1,18 @@
+#pragma once
+
+#include "gdlz/model/path.hpp"
+
+// States and paths, for people.
+namespace gdlz::cli {
+
+// Indented lines. Facts such as cell(2, 3, x) are drawn as a board.
+std::string show_state(const Model& model, View state);
+std::string show_legal(const Model& model, View state);
+// "Player1 wins (rewards: Player1 100, Player2 0)"
+std::string show_outcome(const Model& model, View state);
+// On one line, and cut short in the middle if it is very long.
+std::string show_moves(const Path& path);
+
+std::vector<std::string> names_of(const Model& model, const std::vector<Agent>& agents);
+
+}  // namespace gdlz::cli

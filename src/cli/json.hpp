@@ -1,0 +1,46 @@
+#pragma once
+
+#include <concepts>
+#include <memory>
+#include <nlohmann/json_fwd.hpp>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "gdlz/base/diagnostic.hpp"
+#include "gdlz/base/integer.hpp"
+
+namespace gdlz::cli {
+
+// A value for `--json`. An integer beyond 2^53 becomes a decimal string, so that no reader rounds it.
+class Json {
+ public:
+  Json();
+  Json(bool truth);
+  Json(double number);
+  Json(const Integer& integer);
+  Json(std::integral auto integer) : Json(Integer(integer)) {}
+  Json(const std::string& text);
+  Json(const char* text) : Json(std::string(text)) {}
+  Json(const Diagnostic& diagnostic);
+  template <class Value>
+  Json(const std::optional<Value>& value) : Json(value ? Json(*value) : Json()) {}
+  template <class Value>
+  Json(const std::vector<Value>& values) : Json(array()) {
+    for (const Value& value : values) push(value);
+  }
+
+  static Json array();
+  static Json object(std::initializer_list<std::pair<std::string, Json>> members = {});
+
+  void push(const Json& element);
+  // The key is new.
+  void add(const std::string& key, const Json& value);
+  std::string str() const;
+  void print() const;
+
+ private:
+  std::shared_ptr<nlohmann::ordered_json> value_;
+};
+
+}  // namespace gdlz::cli

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "inputs.hpp"
+
+// The one place that knows all front ends.
+namespace gdlz::cli {
+
+// In whichever language the text is written.
+Game load_game(const SourcePtr& source, const Arguments& arguments, Use use);
+
+// Adds the faults of a file in any language, and returns how many games it holds.
+std::size_t lint_source(const SourcePtr& source, const Arguments& arguments, Diagnostics& diagnostics);
+
+std::map<std::string, std::string> settings_of(const Arguments& arguments);
+
+}  // namespace gdlz::cli

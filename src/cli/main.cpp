@@ -1,0 +1,77 @@
+#include <sys/resource.h>
+
+#include <csignal>
+
+#include "command.hpp"
+#include "gdlz/base/budget.hpp"
+#include "json.hpp"
+#include "output.hpp"
+
+namespace gdlz::cli {
+namespace {
+
+constexpr int exit_for_closed_pipe = 128 + SIGPIPE;
+
+// Formulas may nest thousands deep, and most work on them is recursive.
+void make_room_on_the_stack() {
+  constexpr rlim_t wanted = rlim_t{120} << 20U;
+  rlimit limit{};
+  if (getrlimit(RLIMIT_STACK, &limit) != 0 || limit.rlim_cur >= wanted) return;
+  limit.rlim_cur = std::min(wanted, limit.rlim_max);
+  setrlimit(RLIMIT_STACK, &limit);
+}
+
+Exit refuse(const Request& request, const Error& error) {
+  report(error.diagnostics());
+  if (request.arguments.has("--json")) Json::object({{"error", error.diagnostics().front().message}, {"diagnostics", error.diagnostics()}}).print();
+  return Exit::BadInput;
+}
+
+Exit give_up(const Request& request, const std::string& reason) {
+  if (!request.arguments.has("--json")) {
+    say("unknown: {}", reason);
+    return Exit::Unknown;
+  }
+  Json json = Json::object();
+  for (const std::string& key : request.command->unknown_keys) json.add(key, {});
+  json.add("unknown", reason);
+  json.print();
+  return Exit::Unknown;
+}
+
+Exit run(const std::vector<std::string>& words) {
+  Request request;
+  try {
+    request = parse_command_line(words);
+    if (request.command != nullptr) return request.command->run(request.arguments);
+    write_output(request.text);
+    return Exit::Done;
+  } catch (const Error& error) {
+    return refuse(request, error);
+  } catch (const LimitReached& limit) {
+    return give_up(request, limit.what());
+  } catch (const std::bad_alloc&) {
+    return give_up(request, "the memory ran out");
+  }
+}
+
+}  // namespace
+}  // namespace gdlz::cli
+
+int main(int count, char** words) try {
+  using namespace gdlz::cli;
+  make_room_on_the_stack();
+  // A failed write is then an error like any other, and a match can still be saved.
+  for (const int signal : {SIGPIPE, SIGXFSZ}) static_cast<void>(std::signal(signal, SIG_IGN));
+  const Exit exit = run({words + 1, words + count});
+  flush_output();
+  return static_cast<int>(exit);
+} catch (const gdlz::cli::ClosedPipe&) {
+  return gdlz::cli::exit_for_closed_pipe;
+} catch (const gdlz::Error& error) {
+  gdlz::cli::write_error(std::string("error: ") + error.what() + "\n");
+  return static_cast<int>(gdlz::cli::Exit::BadInput);
+} catch (const std::exception& fault) {
+  gdlz::cli::write_error(std::string("unknown: an internal error stopped gdlz: ") + fault.what() + "\n");
+  return static_cast<int>(gdlz::cli::Exit::Unknown);
+}

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <string>
+#include <vector>
+
+#include "gdlz/base/diagnostic.hpp"
+
+// The one place that prints.
+namespace gdlz::cli {
+
+// Whoever read our output has gone.
+struct ClosedPipe : std::exception {};
+
+void write_output(std::string_view text);
+void flush_output();
+void write_error(std::string_view text);
+
+template <class... Values>
+void say(fmt::format_string<Values...> form, Values&&... values) {
+  write_output(fmt::format(form, std::forward<Values>(values)...) + "\n");
+}
+
+void report(const Diagnostics& diagnostics);
+// On a terminal only, and not for a short job. The next output wipes it.
+void show_progress(const std::string& text);
+
+std::string verdict(bool good, std::string_view text);
+// Columns that line up.
+std::string table(const std::vector<std::vector<std::string>>& rows);
+// 2,097,120
+std::string grouped(const std::string& digits);
+inline std::string grouped(std::uint64_t number) { return grouped(std::to_string(number)); }
+
+// The file appears whole or not at all. "-" is standard output.
+void write_file(const std::string& name, std::string_view content);
+
+}  // namespace gdlz::cli

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "gdlz/translate/translation.hpp"
+#include "inputs.hpp"
+
+namespace gdlz::cli {
+
+// What `translate` and `size` share.
+Options translation_options();
+TranslationJob translation_job(const Arguments& arguments, Game& game, const std::optional<Path>& path);
+
+}  // namespace gdlz::cli
