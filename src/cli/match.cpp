@@ -25,7 +25,7 @@ void Match::save() const {
   if (settings_.save) save_path(*settings_.save, path_);
 }
 
-bool Match::has_human() const { return std::ranges::find(seats_, nullptr) != seats_.end(); }
+bool Match::has_human() const { return !std::ranges::all_of(seats_, [](const auto& seat) { return seat != nullptr; }); }
 
 bool Match::human_chooses(View state) const {
   for (Agent agent = 0; agent < model_.agents(); ++agent) {
