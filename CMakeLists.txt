@@ -43,5 +43,10 @@ gdlz_embed(games "${PROJECT_BINARY_DIR}/generated/bundled_games.inc")
 add_executable(gdlz ${cli_sources})
 target_include_directories(gdlz PRIVATE src/cli "${PROJECT_BINARY_DIR}/generated")
 set_source_files_properties(src/cli/command_line.cpp PROPERTIES COMPILE_DEFINITIONS GDLZ_VERSION="${PROJECT_VERSION}")
-target_link_libraries(gdlz PRIVATE gdlz_rules gdlz_play gdlz_translate
+target_link_libraries(gdlz PRIVATE ${gdlz_modules}
                                    fmt::fmt CLI11::CLI11 nlohmann_json::nlohmann_json PkgConfig::EDIT)
+
+if(GDLZ_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

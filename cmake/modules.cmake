@@ -12,6 +12,7 @@ function(gdlz_module name)
   file(CREATE_LINK "${PROJECT_SOURCE_DIR}/include/gdlz/${name}" "${headers}/gdlz/${name}" SYMBOLIC)
   target_include_directories(gdlz_${name} PUBLIC "$<BUILD_INTERFACE:${headers}>")
 
+  set(gdlz_modules ${gdlz_modules} gdlz_${name} PARENT_SCOPE)
   list(TRANSFORM MODULE_USES PREPEND gdlz_)
   target_link_libraries(gdlz_${name} PUBLIC Boost::headers ${MODULE_USES} PRIVATE fmt::fmt ${MODULE_LIBRARIES})
 endfunction()

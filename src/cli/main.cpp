@@ -1,3 +1,4 @@
+#include <pthread.h>
 #include <sys/resource.h>
 
 #include <csignal>
@@ -15,6 +16,11 @@ constexpr int exit_for_closed_pipe = 128 + SIGPIPE;
 // Formulas may nest thousands deep, and most work on them is recursive.
 void make_room_on_the_stack() {
   constexpr rlim_t wanted = rlim_t{120} << 20U;
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstacksize(&attributes, wanted);
+  pthread_setattr_default_np(&attributes);
+  pthread_attr_destroy(&attributes);
   rlimit limit{};
   if (getrlimit(RLIMIT_STACK, &limit) != 0 || limit.rlim_cur >= wanted) return;
   limit.rlim_cur = std::min(wanted, limit.rlim_max);

@@ -42,7 +42,9 @@ Sweep::Sweep(const std::string& text, const Game& game) : name_(text.substr(0, t
     param_ = name;
   }
   if (params.contains(param_)) {
-    given_ = params.at(param_);
+    if (Expr given = params.at(param_); given->is(Kind::Members)) {
+      std::ranges::transform(given->operands, std::back_inserter(items_.emplace()), &Node::value);
+    }
   } else if (name_ == "bounds") {
     over_ = Over::Bounds;
   } else {
@@ -56,10 +58,10 @@ Arguments Sweep::at(const Integer& value, Arguments arguments) const {
     return arguments;
   }
   if (over_ == Over::Length && (value < 1 || value > limits::variables)) throw Error("a list cannot have the length " + value.str());
-  const std::span<const Expr> items = given_->operands;
+  const std::vector<Integer> items = items_.value_or(std::vector<Integer>());
   std::vector<std::string> list(over_ == Over::Length ? value.to_size() : items.size(), value.str());
-  for (std::size_t i = 0; over_ == Over::Length && i < list.size(); ++i) list[i] = items[i % items.size()]->value.str();
-  arguments.values["--set"].push_back(param_ + "=" + (given_->is(Kind::Members) ? fmt::format("[{}]", fmt::join(list, ", ")) : value.str()));
+  for (std::size_t i = 0; over_ == Over::Length && i < list.size(); ++i) list[i] = items[i % items.size()].str();
+  arguments.values["--set"].push_back(param_ + "=" + (items_ ? fmt::format("[{}]", fmt::join(list, ", ")) : value.str()));
   return arguments;
 }
 

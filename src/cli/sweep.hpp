@@ -21,7 +21,7 @@ class Sweep {
   std::vector<Integer> values_;
   Over over_ = Over::Param;
   std::string param_;
-  Expr given_ = nullptr;
+  std::optional<std::vector<Integer>> items_;  // if the param is a list
 };
 
 }  // namespace gdlz::cli

@@ -118,7 +118,8 @@ class Narrowing {
   }
 
   Verdicts legal(Expr node, const IntegerSet& within, std::size_t stage) {
-    if (!is_closed((*node)[0])) return {};
+    // A known state needs the agent; assumptions hold for all agents alike.
+    if (!is_closed((*node)[0]) && knowledge_.known_last_stage()) return {};
     std::vector<std::vector<Range>> boxes;
     const bool exact = knowledge_.legal_boxes(node, stage, boxes);
     std::vector<Piecewise> parameters;
