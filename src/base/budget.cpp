@@ -5,7 +5,8 @@
 namespace gdlz {
 
 void Budget::check_time() const {
-  if (interrupted != nullptr && interrupted->load(std::memory_order_relaxed)) throw LimitReached("interrupted");
+  if (interrupted != nullptr && interrupted->load(std::memory_order_relaxed))
+    throw LimitReached("interrupted");
   if (timeout && clock.seconds() >= *timeout) {
     throw LimitReached(fmt::format("the time limit of {} s was reached (--timeout)", *timeout));
   }
@@ -19,7 +20,8 @@ void Budget::check_states(std::uint64_t states) const {
 
 void Budget::check_memory(std::uint64_t bytes) const {
   if (bytes > max_bytes) {
-    throw LimitReached(fmt::format("the memory limit of {} MiB was reached (--max-memory)", max_bytes >> 20U));
+    throw LimitReached(
+        fmt::format("the memory limit of {} MiB was reached (--max-memory)", max_bytes >> 20U));
   }
 }
 

@@ -47,7 +47,8 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
     std::swap(previous, row);
     row[0] = i;
     for (std::size_t j = 1; j <= b.size(); ++j) {
-      row[j] = std::min({previous[j] + 1, row[j - 1] + 1, previous[j - 1] + (same(a[i - 1], b[j - 1]) ? 0 : 1)});
+      row[j] =
+          std::min({previous[j] + 1, row[j - 1] + 1, previous[j - 1] + (same(a[i - 1], b[j - 1]) ? 0 : 1)});
       if (i > 1 && j > 1 && same(a[i - 1], b[j - 2]) && same(a[i - 2], b[j - 1])) {
         row[j] = std::min(row[j], older[j - 2] + 1);
       }
@@ -65,8 +66,8 @@ const char* name_of(Severity severity) {
 
 std::string render(const Diagnostic& diagnostic) {
   const Place& place = diagnostic.place;
-  std::string text =
-      fmt::format("{}: {}: {}\n", place ? place.str() : "gdlz", name_of(diagnostic.severity), diagnostic.message);
+  std::string text = fmt::format("{}: {}: {}\n", place ? place.str() : "gdlz", name_of(diagnostic.severity),
+                                 diagnostic.message);
   if (place) text += excerpt(place);
   if (!diagnostic.hint.empty()) text += fmt::format("  hint: {}\n", diagnostic.hint);
   return text;

@@ -8,7 +8,8 @@
 namespace gdlz {
 namespace {
 
-std::string replaced(std::string_view text, std::initializer_list<std::pair<char, std::string_view>> replacements) {
+std::string replaced(std::string_view text,
+                     std::initializer_list<std::pair<char, std::string_view>> replacements) {
   std::string result;
   for (const char c : text) {
     const auto* found = std::ranges::find(replacements, c, &std::pair<char, std::string_view>::first);

@@ -71,9 +71,10 @@ void normalize(std::string& text) {
   std::size_t kept = 0;
   for (std::size_t at = 0; at < text.size();) {
     const std::string_view rest = std::string_view(text).substr(at);
-    const auto* match = is_ascii(rest[0]) && rest[0] != '\r'
-                            ? replacements.end()
-                            : std::ranges::find_if(replacements, [&](auto& r) { return rest.starts_with(r.first); });
+    const auto* match =
+        is_ascii(rest[0]) && rest[0] != '\r'
+            ? replacements.end()
+            : std::ranges::find_if(replacements, [&](auto& r) { return rest.starts_with(r.first); });
     if (match == replacements.end()) {
       text[kept++] = text[at++];
     } else {
@@ -118,7 +119,8 @@ SourcePtr read_file(const std::filesystem::path& file) {
 SourcePtr read_standard_input() { return read_stream(stdin, "<stdin>"); }
 
 std::size_t Place::line() const {
-  return 1 + static_cast<std::size_t>(std::ranges::count(std::string_view(source->text).substr(0, offset), '\n'));
+  return 1 +
+         static_cast<std::size_t>(std::ranges::count(std::string_view(source->text).substr(0, offset), '\n'));
 }
 
 std::size_t Place::column() const {
@@ -151,7 +153,8 @@ std::size_t name_length(std::string_view text) {
     std::string_view after = rest;
     const char32_t c = take_character(after);
     const bool first = rest.size() == text.size();
-    bool fits = c == '_' || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (!first && c >= '0' && c <= '9');
+    bool fits =
+        c == '_' || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (!first && c >= '0' && c <= '9');
     if (c >= 0x80) {
       const auto category = ucd::get_major_category(c);
       fits = category == ucd::properties::letter ||

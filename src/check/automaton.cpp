@@ -12,7 +12,11 @@ namespace gdlz {
 class Automaton::Progression {
  public:
   Progression(Automaton& automaton, const Step& step, bool is_last)
-      : automaton_(automaton), simplifier_(automaton.simplifier_), formulas_(simplifier_.formulas()), step_(step), is_last_(is_last) {}
+      : automaton_(automaton),
+        simplifier_(automaton.simplifier_),
+        formulas_(simplifier_.formulas()),
+        step_(step),
+        is_last_(is_last) {}
 
   std::vector<std::pair<Expr, bool>> tests;  // the state formulas asked, in order, with their answers
   bool read_values = false;                  // the result depends on more than these answers
@@ -20,7 +24,8 @@ class Automaton::Progression {
 
   Expr of(Expr formula) {
     if (const auto found = done_.find(formula); found != done_.end()) return found->second;
-    Expr result = formula->has(uses::temporal) || !formula->free.empty() ? composed(formula) : tested(formula);
+    Expr result =
+        formula->has(uses::temporal) || !formula->free.empty() ? composed(formula) : tested(formula);
     return done_[formula] = result;
   }
 
@@ -42,7 +47,9 @@ class Automaton::Progression {
 
   // `first`, joined with what `second` gives unless `first` decides.
   Expr joined(Kind kind, Expr first, const std::function<Expr()>& second) {
-    return first->is(kind == Kind::And ? Kind::False : Kind::True) ? first : simplifier_.make(kind, {first, second()});
+    return first->is(kind == Kind::And ? Kind::False : Kind::True)
+               ? first
+               : simplifier_.make(kind, {first, second()});
   }
 
   Expr composed(Expr formula) {
@@ -66,7 +73,9 @@ class Automaton::Progression {
         const bool sought = formula->is(Kind::Until) || formula->is(Kind::Eventually);
         return joined(sought ? Kind::Or : Kind::And, of(formula->last()), [&] {
           if (is_last_) return formulas_.truth(!sought);
-          return formula->operands.size() == 1 ? formula : joined(sought ? Kind::And : Kind::Or, of((*formula)[0]), [&] { return formula; });
+          return formula->operands.size() == 1
+                     ? formula
+                     : joined(sought ? Kind::And : Kind::Or, of((*formula)[0]), [&] { return formula; });
         });
       }
       case Kind::Some: return some(formula);
@@ -77,7 +86,8 @@ class Automaton::Progression {
   // The present state is written into the formula, and the simplifier then solves for the indices.
   Expr some(Expr formula) {
     read_values = true;
-    Expr result = simplifier_.satisfiable({{formula->bound().begin(), formula->bound().end()}, {of(formula->last())}, {}});
+    Expr result = simplifier_.satisfiable(
+        {{formula->bound().begin(), formula->bound().end()}, {of(formula->last())}, {}});
     if (!result->free.empty() || result->has(uses::play)) return result;
     return formulas_.truth(Evaluator(automaton_.model_, step_).truth(result));
   }
@@ -85,15 +95,19 @@ class Automaton::Progression {
   // An atom or term with open indices.
   Expr with_values(Expr node) {
     if (!node->has(uses::play)) return node;
-    if (lacks_move_for(node)) return node->sort == Sort::Formula ? formulas_.truth(false) : formulas_.number(0);
+    if (lacks_move_for(node))
+      return node->sort == Sort::Formula ? formulas_.truth(false) : formulas_.number(0);
     if (node->is_comparison() && node->has(uses::prime) && is_last_) return formulas_.truth(true);
-    if (node->free.empty() && node->sort != Sort::Domain) return formulas_.constant(node->sort, Evaluator(automaton_.model_, step_).value(node));
+    if (node->free.empty() && node->sort != Sort::Domain)
+      return formulas_.constant(node->sort, Evaluator(automaton_.model_, step_).value(node));
     if (node->is(Kind::Legal) && (*node)[0]->is_constant()) return among_legal(node);
     Exprs operands;
-    for (Expr operand : node->operands) operands.push_back(node->is(Kind::CanForce) ? operand : with_values(operand));
+    for (Expr operand : node->operands)
+      operands.push_back(node->is(Kind::CanForce) ? operand : with_values(operand));
     Expr result = simplifier_.make(node->kind, operands, node->symbol, node->origin);
     if (!result->has(uses::play)) return result;
-    throw LimitReached(fmt::format("no automaton is known for '{}' under a quantifier with so many values", print(formulas_.signature(), node)));
+    throw LimitReached(fmt::format("no automaton is known for '{}' under a quantifier with so many values",
+                                   print(formulas_.signature(), node)));
   }
 
   Expr among_legal(Expr atom) {
@@ -120,14 +134,16 @@ class Automaton::Progression {
   std::unordered_map<Expr, Expr> done_;
 };
 
-Automaton::Automaton(const Model& model, StrategyOracle oracle) : model_(model), oracle_(std::move(oracle)), simplifier_(model.formulas()) {
+Automaton::Automaton(const Model& model, StrategyOracle oracle)
+    : model_(model), oracle_(std::move(oracle)), simplifier_(model.formulas()) {
   number(model.formulas().truth(true));
 }
 
 Automaton::Id Automaton::state_for(Expr formula) { return number(simplifier_.simplify(formula)); }
 
 Automaton::Id Automaton::number(Expr obligation) {
-  if (obligation->depth > limits::formula_depth) throw LimitReached("the formula's automaton grows without end");
+  if (obligation->depth > limits::formula_depth)
+    throw LimitReached("the formula's automaton grows without end");
   const auto [entry, added] = ids_.try_emplace(obligation, obligations_.size());
   if (added) obligations_.push_back(obligation);
   return entry->second;
@@ -143,10 +159,13 @@ const Predicate& Automaton::predicate(Expr formula) {
 std::vector<Exprs> Automaton::alternatives(Expr formula) {
   if (formula->is(Kind::True)) return {{}};
   if (formula->is(Kind::False)) return {};
-  if (!formula->has(uses::temporal) || (!formula->is(Kind::And) && !formula->is(Kind::Or) && !formula->is(Kind::Iff))) return {{formula}};
+  if (!formula->has(uses::temporal) ||
+      (!formula->is(Kind::And) && !formula->is(Kind::Or) && !formula->is(Kind::Iff)))
+    return {{formula}};
   if (formula->is(Kind::Iff)) {
     const Exprs negated{simplifier_.negate((*formula)[0]), simplifier_.negate((*formula)[1])};
-    return alternatives(simplifier_.any_of({simplifier_.all_of({(*formula)[0], (*formula)[1]}), simplifier_.all_of(negated)}));
+    return alternatives(simplifier_.any_of(
+        {simplifier_.all_of({(*formula)[0], (*formula)[1]}), simplifier_.all_of(negated)}));
   }
   std::vector<Exprs> result(formula->is(Kind::And) ? 1 : 0);
   Exprs passed;
@@ -161,8 +180,10 @@ std::vector<Exprs> Automaton::alternatives(Expr formula) {
     }
     std::vector<Exprs> product;
     for (const Exprs& added : alternatives(part)) {
-      for (const Exprs& before : result) std::ranges::copy(added, std::back_inserter(product.emplace_back(before)));
-      if (product.size() > limits::tried_values / 100) throw LimitReached("the formula's automaton has too many states");
+      for (const Exprs& before : result)
+        std::ranges::copy(added, std::back_inserter(product.emplace_back(before)));
+      if (product.size() > limits::tried_values / 100)
+        throw LimitReached("the formula's automaton has too many states");
     }
     result = std::move(product);
   }

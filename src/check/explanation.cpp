@@ -22,7 +22,9 @@ class Reasons {
   }
 
  private:
-  bool truth(Expr formula, std::size_t stage) { return evaluator_.truth(simplifier_.substitute(formula, values_), stage); }
+  bool truth(Expr formula, std::size_t stage) {
+    return evaluator_.truth(simplifier_.substitute(formula, values_), stage);
+  }
   std::string text(Expr node) const { return print(formulas_.signature(), node); }
 
   void say(std::size_t stage, const std::string& line) {
@@ -86,10 +88,12 @@ class Reasons {
     witness.guards = {simplifier_.substitute(value ? body : formulas_.negation(body), values_)};
     const Block block = simplifier_.open(witness);
     const Substitution outer = values_;
-    evaluator_.for_each_box(block.indices, simplifier_.all_of(block.conditions), stage, [&](const Evaluator::Box& box) {
-      for (std::size_t i = 0; i < box.size(); ++i) values_[block.indices[i]] = formulas_.constant(block.indices[i]->sort, box[i].low);
-      return false;
-    });
+    evaluator_.for_each_box(
+        block.indices, simplifier_.all_of(block.conditions), stage, [&](const Evaluator::Box& box) {
+          for (std::size_t i = 0; i < box.size(); ++i)
+            values_[block.indices[i]] = formulas_.constant(block.indices[i]->sort, box[i].low);
+          return false;
+        });
     explain(body, stage);
     values_ = outer;
   }
@@ -108,12 +112,17 @@ class Reasons {
     }
     for (std::size_t i = 0; formula->is_atom() && i < formula->operands.size(); ++i) {
       for_each_node((*formula)[i], [&](Expr term) {
-        if (term == (*formula)[i] || term->is(Kind::Variable) || term->is(Kind::VariableAt) || term->is(Kind::Primed)) add(term);
+        if (term == (*formula)[i] || term->is(Kind::Variable) || term->is(Kind::VariableAt) ||
+            term->is(Kind::Primed))
+          add(term);
         return !term->is(Kind::Fold) && !term->is(Kind::Primed);
       });
     }
-    if (formula->is(Kind::Does)) values.push_back(stage < path_.length() ? "the move is " + path_.model().move_text(path_.move(stage)) : "there is no move");
-    say(stage, fmt::format("{} is {}{}{}", text(formula), value, values.empty() ? "" : ": ", fmt::join(values, ", ")));
+    if (formula->is(Kind::Does))
+      values.push_back(stage < path_.length() ? "the move is " + path_.model().move_text(path_.move(stage))
+                                              : "there is no move");
+    say(stage, fmt::format("{} is {}{}{}", text(formula), value, values.empty() ? "" : ": ",
+                           fmt::join(values, ", ")));
   }
 
   const Path& path_;
@@ -142,7 +151,8 @@ std::vector<LabelledFormula> label_subformulas(const Path& path, Expr formula, c
   return table;
 }
 
-std::vector<std::string> reasons(const Path& path, Expr formula, std::size_t stage, const StrategyOracle& oracle) {
+std::vector<std::string> reasons(const Path& path, Expr formula, std::size_t stage,
+                                 const StrategyOracle& oracle) {
   return Reasons(path, oracle).run(formula, stage);
 }
 

@@ -34,7 +34,8 @@ void find_stuck_agent(const StateGraph& graph, std::vector<Defect>& defects) {
   Path path = graph.shortest_path(is_stuck).value();
   const std::span<const std::uint32_t> choices = graph.choices(graph.find(path.last_state()).value());
   const auto agent = static_cast<Agent>(std::ranges::find(choices, 0U) - choices.begin());
-  defects.push_back({"no_move", no_legal_action(graph.model(), path.last_state(), agent).what(), std::move(path)});
+  defects.push_back(
+      {"no_move", no_legal_action(graph.model(), path.last_state(), agent).what(), std::move(path)});
 }
 
 void find_faulty_endings(const StateGraph& graph, Exploration& result) {
@@ -47,7 +48,8 @@ void find_faulty_endings(const StateGraph& graph, Exploration& result) {
     if (++result.terminal % between_checks == 0) graph.budget().check_time();
     const State state = graph.state(id);
     try {
-      for (Agent agent = 0; agent < model.agents(); ++agent) has_won[agent] = has_won[agent] || model.wins(state, agent);
+      for (Agent agent = 0; agent < model.agents(); ++agent)
+        has_won[agent] = has_won[agent] || model.wins(state, agent);
       model.rewards(state);
     } catch (const Error& error) {
       faults.emplace(id, error.what());
@@ -58,7 +60,8 @@ void find_faulty_endings(const StateGraph& graph, Exploration& result) {
     result.defects.push_back({"reward", faults[graph.find(path.last_state()).value()], std::move(path)});
   }
   for (Agent agent = 0; agent < model.agents(); ++agent) {
-    if (!has_won[agent]) result.defects.push_back({"cannot_win", model.signature().names[agent] + " wins no complete path", {}});
+    if (!has_won[agent])
+      result.defects.push_back({"cannot_win", model.signature().names[agent] + " wins no complete path", {}});
   }
 }
 
@@ -68,7 +71,8 @@ std::vector<bool> live_states(const StateGraph& graph) {
   std::vector<bool> live(graph.size());
   graph.for_each_component([&](const StateGraph::Component& component) {
     const bool is_live = std::ranges::any_of(component.states, [&](StateId id) {
-      return graph.terminal(id) || std::ranges::any_of(graph.successors(id), [&](StateId next) { return live[next]; });
+      return graph.terminal(id) ||
+             std::ranges::any_of(graph.successors(id), [&](StateId next) { return live[next]; });
     });
     for (const StateId id : component.states) live[id] = is_live;
   });
@@ -92,13 +96,18 @@ Exploration explore(const StateGraph& graph) {
     const std::size_t stage = path.length();
     const StateId again = graph.find(path.last_state()).value();
     graph.extend(path, [&](StateId id) { return id == again; });
-    result.defects.push_back({"endless", fmt::format("play can go on for ever: these moves return to the state of stage {}", stage), std::move(path)});
+    result.defects.push_back(
+        {"endless",
+         fmt::format("play can go on for ever: these moves return to the state of stage {}", stage),
+         std::move(path)});
   }
   find_stuck_agent(graph, result.defects);
   result.dead_ends = static_cast<std::uint64_t>(std::count(live.begin(), live.end(), false));
   if (result.dead_ends > 0) {
-    result.defects.push_back({"dead_end", fmt::format("no terminal state can be reached from {}", counted(result.dead_ends, "state")),
-                              graph.shortest_path([&](StateId id) { return !live[id]; })});
+    result.defects.push_back(
+        {"dead_end",
+         fmt::format("no terminal state can be reached from {}", counted(result.dead_ends, "state")),
+         graph.shortest_path([&](StateId id) { return !live[id]; })});
   }
   find_faulty_endings(graph, result);
   return result;

@@ -78,8 +78,9 @@ struct StoppingQueue : boost::queue<StateId> {
 
 void StateGraph::find_components() {
   std::vector<StateId> component(size());
-  const std::size_t count = boost::strong_components(adapter::Graph{*this}, boost::make_iterator_property_map(component.begin(), by_id),
-                                                     boost::vertex_index_map(by_id));
+  const std::size_t count = boost::strong_components(
+      adapter::Graph{*this}, boost::make_iterator_property_map(component.begin(), by_id),
+      boost::vertex_index_map(by_id));
   component_ends_.resize(count);
   for (const StateId number : component) ++component_ends_[number];
   std::exclusive_scan(component_ends_.begin(), component_ends_.end(), component_ends_.begin(), StateId{0});
@@ -116,7 +117,8 @@ bool StateGraph::extend(Path& path, const std::function<bool(StateId)>& wanted) 
   std::vector<adapter::Edge> route{found};
   while (route.back().from != start) route.push_back(met_by[route.back().from]);
   for (auto edge = route.rbegin(); edge != route.rend(); ++edge) {
-    path.append(model().move_number(path.last_state(), edge->to - successors(edge->from).data()), state(*edge->to));
+    path.append(model().move_number(path.last_state(), edge->to - successors(edge->from).data()),
+                state(*edge->to));
   }
   return true;
 }

@@ -5,8 +5,12 @@
 
 namespace gdlz {
 
-Guarantees::Guarantees(const StateGraph& graph, Coalition coalition, const std::function<std::optional<Level>(StateId)>& settled, Level endless)
-    : graph_(graph), coalition_(std::move(coalition)), endless_(endless), outlooks_(graph.size(), {endless, 0}) {
+Guarantees::Guarantees(const StateGraph& graph, Coalition coalition,
+                       const std::function<std::optional<Level>(StateId)>& settled, Level endless)
+    : graph_(graph),
+      coalition_(std::move(coalition)),
+      endless_(endless),
+      outlooks_(graph.size(), {endless, 0}) {
   std::vector<StateId> open;
   graph.for_each_component([&](const StateGraph::Component& component) {
     open.clear();
@@ -41,7 +45,8 @@ void Guarantees::options(StateId id, std::vector<Outlook>& outlooks) const {
 
 Guarantees::Outlook Guarantees::best(StateId id) {
   options(id, scratch_);
-  const Outlook after = *std::ranges::min_element(scratch_, [this](Outlook a, Outlook b) { return prefers(a, b); });
+  const Outlook after =
+      *std::ranges::min_element(scratch_, [this](Outlook a, Outlook b) { return prefers(a, b); });
   return {after.level, after.moves + 1};
 }
 

@@ -21,7 +21,8 @@ std::size_t for_each_joint_action(std::span<const Count> choices, const Coalitio
   for (std::size_t number = 0; number < all; ++number) {
     std::size_t choice = own == all ? number : 0;
     std::size_t rest = number;
-    for (std::size_t agent = choices.size(), weight = 1; own != all && own != 1 && agent-- > 0; rest /= choices[agent]) {
+    for (std::size_t agent = choices.size(), weight = 1; own != all && own != 1 && agent-- > 0;
+         rest /= choices[agent]) {
       if (coalition[agent]) choice += rest % choices[agent] * std::exchange(weight, weight * choices[agent]);
     }
     visit(choice, number);
@@ -40,14 +41,16 @@ class Guarantees {
 
   // `settled` gives the level of the states where the outcome is decided. Play that never meets one
   // is worth `endless`.
-  Guarantees(const StateGraph& graph, Coalition coalition, const std::function<std::optional<Level>(StateId)>& settled, Level endless);
+  Guarantees(const StateGraph& graph, Coalition coalition,
+             const std::function<std::optional<Level>(StateId)>& settled, Level endless);
 
   Level level(StateId id) const { return outlooks_[id].level; }
   // The outlook after each of the coalition's choices.
   void options(StateId id, std::vector<Outlook>& outlooks) const;
   // Gains are best had soon, which also makes sure of progress, and losses late.
   bool prefers(Outlook a, Outlook b) const {
-    return a.level != b.level ? a.level > b.level : (a.level > endless_ ? a.moves < b.moves : a.moves > b.moves);
+    return a.level != b.level ? a.level > b.level
+                              : (a.level > endless_ ? a.moves < b.moves : a.moves > b.moves);
   }
 
  private:

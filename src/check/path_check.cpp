@@ -9,7 +9,8 @@ namespace {
 
 class Labelling {
  public:
-  Labelling(const Path& path, const StrategyOracle& oracle) : path_(path), oracle_(oracle), stages_(path.length() + 1) {}
+  Labelling(const Path& path, const StrategyOracle& oracle)
+      : path_(path), oracle_(oracle), stages_(path.length() + 1) {}
 
   const Stages& of(Expr formula) {
     if (const auto found = labels_.find(formula); found != labels_.end()) return found->second;
@@ -49,7 +50,8 @@ class Labelling {
       case Kind::And:
       case Kind::Or: {
         Stages label = of((*formula)[0]);
-        for (Expr part : formula->operands.subspan(1)) formula->is(Kind::And) ? label &= of(part) : label |= of(part);
+        for (Expr part : formula->operands.subspan(1))
+          formula->is(Kind::And) ? label &= of(part) : label |= of(part);
         return label;
       }
       case Kind::Next:
@@ -63,7 +65,8 @@ class Labelling {
   }
 
   Stages until(const Stages& holding, Stages reached) const {
-    for (std::size_t stage = stages_ - 1; stage-- > 0;) reached[stage] |= holding[stage] && reached[stage + 1];
+    for (std::size_t stage = stages_ - 1; stage-- > 0;)
+      reached[stage] |= holding[stage] && reached[stage + 1];
     return reached;
   }
 

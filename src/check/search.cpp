@@ -20,7 +20,9 @@ std::optional<Path> complete_by_chance(const Path& prefix, const Budget& budget)
       for (Agent agent = 0; agent < model.agents() && !stuck; ++agent) {
         const ActionSet legal = model.legal_actions(path.last_state(), agent);
         stuck = legal.empty();
-        if (!stuck) model.layout().set_action(move, agent, attempt % 2 == 0 ? legal.sample_corner(random) : legal.sample(random));
+        if (!stuck)
+          model.layout().set_action(move, agent,
+                                    attempt % 2 == 0 ? legal.sample_corner(random) : legal.sample(random));
       }
       if (!stuck) path.play(move);
     }
@@ -33,21 +35,26 @@ std::optional<Path> complete_by_chance(const Path& prefix, const Budget& budget)
 
 }  // namespace
 
-std::optional<Path> search(const Path& prefix, const std::function<bool(View)>& wanted, const SearchOptions& options) {
+std::optional<Path> search(const Path& prefix, const std::function<bool(View)>& wanted,
+                           const SearchOptions& options) {
   const Space space(prefix);
-  return Sweep(space, options).find([&](const RowList& states, Engine& /*engine*/, std::vector<std::size_t>& hits) {
-    for (std::size_t i = 0; i < states.size(); ++i) {
-      if (wanted(states[i])) hits.push_back(i);
-    }
-  });
+  return Sweep(space, options)
+      .find([&](const RowList& states, Engine& /*engine*/, std::vector<std::size_t>& hits) {
+        for (std::size_t i = 0; i < states.size(); ++i) {
+          if (wanted(states[i])) hits.push_back(i);
+        }
+      });
 }
 
 std::optional<Path> complete(const Path& prefix, const SearchOptions& options) {
   const auto is_terminal = [&](View state) { return prefix.model().terminal(state); };
-  // The state to go on from may have been found at the very end of the budget, so this has a small one of its own.
+  // The state to go on from may have been found at the very end of the budget, so this has a small one of its
+  // own.
   constexpr std::uint64_t few_states = 200'000;
   constexpr double grace_seconds = 5;
-  SearchOptions quick{options.threads, {.max_states = few_states, .timeout = grace_seconds, .interrupted = options.budget.interrupted}};
+  SearchOptions quick{
+      options.threads,
+      {.max_states = few_states, .timeout = grace_seconds, .interrupted = options.budget.interrupted}};
   try {
     return search(prefix, is_terminal, quick);
   } catch (const LimitReached&) {

@@ -24,7 +24,8 @@ struct Endings {
       const State state = graph.state(id);
       if (graph.terminal(id)) return graph.model().rewards(state);
       const std::span<const std::uint32_t> choices = graph.choices(id);
-      throw no_legal_action(graph.model(), state, static_cast<Agent>(std::ranges::find(choices, 0U) - choices.begin()));
+      throw no_legal_action(graph.model(), state,
+                            static_cast<Agent>(std::ranges::find(choices, 0U) - choices.begin()));
     };
     std::map<std::vector<Integer>, std::uint32_t> numbers;
     for (StateId id = 0; id < graph.size(); ++id) {
@@ -50,7 +51,9 @@ Integer worth_of_a_draw(const std::vector<std::vector<Integer>>& outcomes, std::
     if (std::ranges::count(outcome, outcome[0]) == std::ssize(outcome)) ties.insert(outcome[0]);
   }
   if (agents == 1) return all.empty() ? 0 : std::min(*all.begin(), Integer(0));
-  if (std::ranges::all_of(all, [](const Integer& reward) { return reward == 0 || reward == 50 || reward == 100; })) return 50;
+  if (std::ranges::all_of(all,
+                          [](const Integer& reward) { return reward == 0 || reward == 50 || reward == 100; }))
+    return 50;
   return ties.size() == 1 ? *ties.begin() : (*all.begin() + *all.rbegin()) / 2;
 }
 
@@ -63,11 +66,14 @@ Solution::Solution(const Path& path, const SearchOptions& options) : graph_(path
   std::set<Integer> rewards{draw_};
   for (const std::vector<Integer>& outcome : endings.outcomes) rewards.insert(outcome.begin(), outcome.end());
   levels_.assign(rewards.begin(), rewards.end());
-  const auto level_of = [&](const Integer& reward) { return static_cast<Level>(std::ranges::lower_bound(levels_, reward) - levels_.begin()); };
+  const auto level_of = [&](const Integer& reward) {
+    return static_cast<Level>(std::ranges::lower_bound(levels_, reward) - levels_.begin());
+  };
   guarantees_.reserve(model.agents());
   for (Agent agent = 0; agent < model.agents(); ++agent) {
     const auto settled = [&](StateId id) {
-      return graph_.terminal(id) ? std::optional(level_of(endings.outcomes[endings.outcome_of[id]][agent])) : std::nullopt;
+      return graph_.terminal(id) ? std::optional(level_of(endings.outcomes[endings.outcome_of[id]][agent]))
+                                 : std::nullopt;
     };
     guarantees_.emplace_back(graph_, alone(model, agent), settled, level_of(draw_));
   }
@@ -75,7 +81,9 @@ Solution::Solution(const Path& path, const SearchOptions& options) : graph_(path
 
 Solution::~Solution() = default;
 
-const Integer& Solution::value(View state, Agent agent) const { return levels_[guarantees_[agent].level(graph_.find(state).value())]; }
+const Integer& Solution::value(View state, Agent agent) const {
+  return levels_[guarantees_[agent].level(graph_.find(state).value())];
+}
 
 std::vector<Action> Solution::best(View state, Agent agent) const { return select(state, agent, false); }
 std::vector<Action> Solution::preferred(View state, Agent agent) const { return select(state, agent, true); }
@@ -85,11 +93,13 @@ std::vector<Action> Solution::select(View state, Agent agent, bool by_speed) con
   std::vector<Guarantees::Outlook> outlooks;
   guarantees.options(graph_.find(state).value(), outlooks);
   if (outlooks.empty()) return {};
-  const auto top = *std::ranges::min_element(outlooks, [&](auto a, auto b) { return guarantees.prefers(a, b); });
+  const auto top =
+      *std::ranges::min_element(outlooks, [&](auto a, auto b) { return guarantees.prefers(a, b); });
   const std::vector<Action> legal = graph_.model().legal_actions(state, agent).members();
   std::vector<Action> chosen;
   for (std::size_t i = 0; i < outlooks.size(); ++i) {
-    if (by_speed ? !guarantees.prefers(top, outlooks[i]) : outlooks[i].level == top.level) chosen.push_back(legal[i]);
+    if (by_speed ? !guarantees.prefers(top, outlooks[i]) : outlooks[i].level == top.level)
+      chosen.push_back(legal[i]);
   }
   std::sort(chosen.begin(), chosen.end());
   return chosen;
@@ -97,7 +107,8 @@ std::vector<Action> Solution::select(View state, Agent agent, bool by_speed) con
 
 std::vector<bool> forced_wins(const StateGraph& graph, Agent agent) {
   const auto settled = [&](StateId id) {
-    return graph.terminal(id) ? std::optional<Level>(graph.model().wins(graph.state(id), agent) ? 1 : 0) : std::nullopt;
+    return graph.terminal(id) ? std::optional<Level>(graph.model().wins(graph.state(id), agent) ? 1 : 0)
+                              : std::nullopt;
   };
   const Guarantees guarantees(graph, alone(graph.model(), agent), settled, 0);
   std::vector<bool> wins(graph.size());

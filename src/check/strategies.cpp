@@ -29,11 +29,14 @@ class Strategies {
   }
 
  private:
-  Path path_to(View state) const { return state == View(model_.initial()) ? Path(model_) : Path(model_, state); }
+  Path path_to(View state) const {
+    return state == View(model_.initial()) ? Path(model_) : Path(model_, state);
+  }
 
   const Predicate& holds(Expr formula) {
     if (!predicates_.contains(formula)) {
-      predicates_[formula] = predicate_of(model_, formula, [this](Expr inner, View state) { return can_force(inner, state); });
+      predicates_[formula] =
+          predicate_of(model_, formula, [this](Expr inner, View state) { return can_force(inner, state); });
     }
     return predicates_[formula];
   }
@@ -56,12 +59,13 @@ class Strategies {
     for (const Expansion::Run& run : expansion.runs) {
       options_.budget.check_states(good.size() + run.count);
       options_.budget.check_time();
-      for (std::uint64_t i = 0; i < run.count; ++i) good.push_back(holds(formula->last()->last())({expansion.state_in(run, i)}));
+      for (std::uint64_t i = 0; i < run.count; ++i)
+        good.push_back(holds(formula->last()->last())({expansion.state_in(run, i)}));
     }
     std::vector<bool> spoilt(good.size());
-    const std::size_t choices = for_each_joint_action<std::uint64_t>(expansion.choices, coalition_of(formula), [&](std::size_t choice, std::size_t number) {
-      spoilt[choice] = spoilt[choice] || !good[number];
-    });
+    const std::size_t choices = for_each_joint_action<std::uint64_t>(
+        expansion.choices, coalition_of(formula),
+        [&](std::size_t choice, std::size_t number) { spoilt[choice] = spoilt[choice] || !good[number]; });
     spoilt.resize(choices);
     return std::count(spoilt.begin(), spoilt.end(), false) > 0;
   }

@@ -36,11 +36,12 @@ class Verification {
     const Predicate is_violated = predicate_of(model_, violation, oracle_);
     const Space game{Path(model_)};
     Sweep sweep(game, {violation->has(uses::strategy) ? 1 : options_.threads, options_.budget});
-    const std::optional<Path> found = sweep.find([&](const RowList& states, Engine& /*engine*/, std::vector<std::size_t>& hits) {
-      for (std::size_t i = 0; i < states.size(); ++i) {
-        if (is_violated({states[i]})) hits.push_back(i);
-      }
-    });
+    const std::optional<Path> found =
+        sweep.find([&](const RowList& states, Engine& /*engine*/, std::vector<std::size_t>& hits) {
+          for (std::size_t i = 0; i < states.size(); ++i) {
+            if (is_violated({states[i]})) hits.push_back(i);
+          }
+        });
     verdict_.states = sweep.states();
     if (!found) report_dead_ends(sweep);
     return !found || refute_with(*found);
@@ -75,7 +76,8 @@ class Verification {
     const StateGraph graph(Path(model_), options_);
     const std::vector<bool> live = live_states(graph);
     verdict_.dead_ends = static_cast<std::uint64_t>(std::count(live.begin(), live.end(), false));
-    if (verdict_.dead_ends > 0) verdict_.to_dead_end = graph.shortest_path([&](StateId id) { return !live[id]; });
+    if (verdict_.dead_ends > 0)
+      verdict_.to_dead_end = graph.shortest_path([&](StateId id) { return !live[id]; });
   }
 
   const Model& model_;
@@ -94,7 +96,9 @@ Verdict verify(const Model& model, const std::vector<Rule>& formulas, const Sear
 std::vector<Rule> rules_and_claims(const RuleSet& rules) {
   std::vector<Rule> all = rules.rules;
   for (Rule& rule : all) {
-    if (rule.formula->is(Kind::Iff) && std::ranges::count(rule.formula->operands, Kind::Initial, &Node::kind) == 1) rule.formula = rules.completed_initial;
+    if (rule.formula->is(Kind::Iff) &&
+        std::ranges::count(rule.formula->operands, Kind::Initial, &Node::kind) == 1)
+      rule.formula = rules.completed_initial;
   }
   all.insert(all.end(), rules.claims.begin(), rules.claims.end());
   return all;

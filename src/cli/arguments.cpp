@@ -58,8 +58,10 @@ std::optional<std::uint64_t> Arguments::bytes(const std::string& name) const {
   const std::optional<std::string> unit = after_number(*given, value);
   for (const auto& [letter, bits] : {std::pair("K", 10), {"M", 20}, {"G", 30}, {"T", 40}}) {
     const std::string short_form = letter;
-    const bool fits = unit == short_form || unit == short_form + "B" || unit == short_form + "iB" || (unit == "" && bits == 20);
-    if (fits && value > 0 && value < 1e18) return static_cast<std::uint64_t>(std::min(1e18, std::ldexp(value, bits)));
+    const bool fits = unit == short_form || unit == short_form + "B" || unit == short_form + "iB" ||
+                      (unit == "" && bits == 20);
+    if (fits && value > 0 && value < 1e18)
+      return static_cast<std::uint64_t>(std::min(1e18, std::ldexp(value, bits)));
   }
   throw wrong(name, *given, "a size such as 500M or 2G");
 }

@@ -10,7 +10,8 @@ enum class Exit : std::uint8_t { Done = 0, DoesNotHold = 1, BadInput = 2, Unknow
 
 inline Exit exit_for(bool holds) { return holds ? Exit::Done : Exit::DoesNotHold; }
 
-// `form` reads as in a usage line: "GAME", "[FORMULA]", "FILE...", "--json", "--seed N" or "--set NAME=VALUE...".
+// `form` reads as in a usage line: "GAME", "[FORMULA]", "FILE...", "--json", "--seed N" or "--set
+// NAME=VALUE...".
 struct Option {
   std::string form;
   std::string help;

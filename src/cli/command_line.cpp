@@ -22,8 +22,12 @@ CLI::App* declare(CLI::App& program, const Command& command) {
   const std::vector<std::string> words = split(command.name, ' ');
   CLI::App* parent = &program;
   if (words.size() > 1) {
-    const auto groups = program.get_subcommands([&](const CLI::App* app) { return app->get_name() == words[0]; });
-    parent = groups.empty() ? program.add_subcommand(words[0], words[0] == "tree" ? "Run, type and plan behavior trees" : "Run robot programs") : groups[0];
+    const auto groups =
+        program.get_subcommands([&](const CLI::App* app) { return app->get_name() == words[0]; });
+    parent = groups.empty()
+                 ? program.add_subcommand(words[0], words[0] == "tree" ? "Run, type and plan behavior trees"
+                                                                       : "Run robot programs")
+                 : groups[0];
     parent->require_subcommand(1)->footer("Example:\n  " + command.example);
   }
   return parent->add_subcommand(words.back(), command.summary)->footer("Example:\n  " + command.example);
@@ -34,7 +38,8 @@ void require_known_command(const std::string& word) {
   for (const Command& command : all_commands()) names.push_back(split(command.name, ' ').front());
   if (word.starts_with('-') || std::ranges::count(names, word) > 0) return;
   const std::string nearest = did_you_mean(word, names);
-  throw Error({}, "there is no command '" + word + "'", nearest.empty() ? "'gdlz --help' lists them" : nearest);
+  throw Error({}, "there is no command '" + word + "'",
+              nearest.empty() ? "'gdlz --help' lists them" : nearest);
 }
 
 }  // namespace
@@ -44,7 +49,8 @@ Request parse_command_line(std::vector<std::string> words) {
   if (words.empty()) words.emplace_back("--help");
   require_known_command(words[0]);
 
-  CLI::App program("Play, check and translate games in GDLZ, the Game Description Logic with integers.", "gdlz");
+  CLI::App program("Play, check and translate games in GDLZ, the Game Description Logic with integers.",
+                   "gdlz");
   program.set_version_flag("--version", "gdlz " GDLZ_VERSION);
   program.require_subcommand(1)->footer("Start with:\n  gdlz play nim\n  gdlz COMMAND --help");
   std::vector<std::pair<CLI::App*, std::vector<CLI::Option*>>> declared;
@@ -58,7 +64,8 @@ Request parse_command_line(std::vector<std::string> words) {
     std::ranges::reverse(words);
     program.parse(words);
   } catch (const CLI::ParseError& error) {
-    if (error.get_exit_code() != 0) throw Error({}, error.what(), "see 'gdlz " + (first.starts_with('-') ? "" : first + " ") + "--help'");
+    if (error.get_exit_code() != 0)
+      throw Error({}, error.what(), "see 'gdlz " + (first.starts_with('-') ? "" : first + " ") + "--help'");
     std::ostringstream text;
     program.exit(error, text, text);
     return {.text = text.str()};
@@ -70,7 +77,8 @@ Request parse_command_line(std::vector<std::string> words) {
     if (!app->parsed()) continue;
     request.command = &all_commands()[number];
     for (std::size_t i = 0; i < options.size(); ++i) {
-      if (options[i]->count() > 0) request.arguments.values[request.command->options[i].name()] = options[i]->results();
+      if (options[i]->count() > 0)
+        request.arguments.values[request.command->options[i].name()] = options[i]->results();
     }
   }
   return request;

@@ -25,7 +25,8 @@ struct Board {
     for (Word column = first; column <= columns; ++column) lines[0].push_back(std::to_string(column));
     for (Word row = first; row <= rows; ++row) {
       lines.push_back({fmt::format("  {:>{}}", row, count_characters(name))});
-      for (Word column = first; column <= columns; ++column) lines.back().push_back(cells.contains({row, column}) ? cells.at({row, column}) : ".");
+      for (Word column = first; column <= columns; ++column)
+        lines.back().push_back(cells.contains({row, column}) ? cells.at({row, column}) : ".");
     }
     return table(lines);
   }
@@ -34,7 +35,8 @@ struct Board {
 bool place_on_board(const std::string& fact, std::map<std::string, Board>& boards) {
   constexpr Word widest = 20;
   std::vector<std::string> words;
-  boost::split(words, fact, [](char letter) { return std::string_view("(), ").find(letter) != std::string_view::npos; });
+  boost::split(words, fact,
+               [](char letter) { return std::string_view("(), ").find(letter) != std::string_view::npos; });
   std::erase(words, "");
   if (words.size() != 4) return false;
   const Integer row = Integer::parse(words[1]).value_or(-1);
@@ -81,7 +83,8 @@ std::string show_legal(const Model& model, View state) {
   constexpr std::size_t most_boxes = 200;
   std::string text;
   for (Agent agent = 0; agent < model.agents(); ++agent) {
-    text += fmt::format("  legal for {}: {}\n", model.signature().names[agent], model.legal_actions(state, agent).str(model.signature(), most_boxes));
+    text += fmt::format("  legal for {}: {}\n", model.signature().names[agent],
+                        model.legal_actions(state, agent).str(model.signature(), most_boxes));
   }
   return text;
 }
@@ -89,8 +92,11 @@ std::string show_legal(const Model& model, View state) {
 std::string show_outcome(const Model& model, View state) {
   const std::vector<std::string> winners = names_of(model, model.winners(state));
   std::vector<std::string> rewards;
-  for (const Integer& reward : model.rewards(state)) rewards.push_back(model.signature().names[rewards.size()] + " " + reward.str());
-  const std::string who = winners.empty() ? "nobody wins" : fmt::format("{} {}", fmt::join(winners, " and "), winners.size() == 1 ? "wins" : "win");
+  for (const Integer& reward : model.rewards(state))
+    rewards.push_back(model.signature().names[rewards.size()] + " " + reward.str());
+  const std::string who = winners.empty() ? "nobody wins"
+                                          : fmt::format("{} {}", fmt::join(winners, " and "),
+                                                        winners.size() == 1 ? "wins" : "win");
   return fmt::format("{} (rewards: {})", who, fmt::join(rewards, ", "));
 }
 

@@ -8,12 +8,16 @@ namespace gdlz::cli {
 
 std::string show_truth(const Stages& stages) {
   const std::optional<std::size_t> failure = first_false(stages);
-  if (!failure) return verdict(true, "holds") + (stages.size() == 1 ? " at the only stage" : fmt::format(" at all {} stages", grouped(stages.size())));
-  return fmt::format("{}: false at stage {} (and at {} in all, of {})", verdict(false, "does not hold"), *failure,
-                     counted(stages.size() - stages.count(), "stage"), stages.size());
+  if (!failure)
+    return verdict(true, "holds") + (stages.size() == 1
+                                         ? " at the only stage"
+                                         : fmt::format(" at all {} stages", grouped(stages.size())));
+  return fmt::format("{}: false at stage {} (and at {} in all, of {})", verdict(false, "does not hold"),
+                     *failure, counted(stages.size() - stages.count(), "stage"), stages.size());
 }
 
-std::string show_subformulas(const Path& path, Expr formula, std::size_t stage, const StrategyOracle& oracle) {
+std::string show_subformulas(const Path& path, Expr formula, std::size_t stage,
+                             const StrategyOracle& oracle) {
   constexpr std::size_t most_columns = 20;
   const std::size_t end = std::min(path.length() + 1, std::max(most_columns, stage + most_columns / 2));
   const std::size_t first = end - std::min(end, most_columns);
@@ -22,7 +26,8 @@ std::string show_subformulas(const Path& path, Expr formula, std::size_t stage, 
   rows[0].emplace_back("stage");
   for (const LabelledFormula& part : label_subformulas(path, formula, oracle)) {
     std::vector<std::string>& row = rows.emplace_back();
-    for (std::size_t column = first; column < end; ++column) row.emplace_back(part.stages ? (part.stages->test(column) ? "T" : ".") : "?");
+    for (std::size_t column = first; column < end; ++column)
+      row.emplace_back(part.stages ? (part.stages->test(column) ? "T" : ".") : "?");
     row.push_back(print(path.model().signature(), part.formula));
   }
   return table(rows);

@@ -43,7 +43,9 @@ Json Json::object(std::initializer_list<std::pair<std::string, Json>> members) {
 void Json::push(const Json& element) { value_->push_back(*element.value_); }
 
 // Appending skips the search for the key, which would make a large object take quadratic time.
-void Json::add(const std::string& key, const Json& value) { value_->get_ref<Value::object_t&>().emplace_back(key, *value.value_); }
+void Json::add(const std::string& key, const Json& value) {
+  value_->get_ref<Value::object_t&>().emplace_back(key, *value.value_);
+}
 
 std::string Json::str() const { return value_->dump(-1, ' ', false, Value::error_handler_t::replace); }
 

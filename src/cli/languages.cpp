@@ -17,8 +17,10 @@ std::map<std::string, std::string> settings_of(const Arguments& arguments) {
   std::map<std::string, std::string> settings;
   for (const std::string& setting : arguments.all("--set")) {
     const std::size_t sign = setting.find('=');
-    if (sign == std::string::npos || sign == 0) throw Error(fmt::format("--set takes NAME=VALUE, not '{}'", setting));
-    settings[split(setting, '=').front()] = setting.substr(std::min(setting.size(), setting.find_first_not_of(' ', sign + 1)));
+    if (sign == std::string::npos || sign == 0)
+      throw Error(fmt::format("--set takes NAME=VALUE, not '{}'", setting));
+    settings[split(setting, '=').front()] =
+        setting.substr(std::min(setting.size(), setting.find_first_not_of(' ', sign + 1)));
   }
   return settings;
 }

@@ -29,7 +29,9 @@ void make_room_on_the_stack() {
 
 Exit refuse(const Request& request, const Error& error) {
   report(error.diagnostics());
-  if (request.arguments.has("--json")) Json::object({{"error", error.diagnostics().front().message}, {"diagnostics", error.diagnostics()}}).print();
+  if (request.arguments.has("--json"))
+    Json::object({{"error", error.diagnostics().front().message}, {"diagnostics", error.diagnostics()}})
+        .print();
   return Exit::BadInput;
 }
 

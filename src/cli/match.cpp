@@ -8,7 +8,8 @@
 namespace gdlz::cli {
 namespace {
 
-constexpr const char* help = R"(Type an action, with one value where the legal ones show a range, or one of these:
+constexpr const char* help =
+    R"(Type an action, with one value where the legal ones show a range, or one of these:
   hint           what the computer would play
   undo           take back your last move
   check FORMULA  check a formula on the match so far
@@ -19,13 +20,17 @@ constexpr const char* help = R"(Type an action, with one value where the legal o
 
 }  // namespace
 
-void Match::tell(const std::string& text) const { settings_.output_is_json ? write_error(text) : write_output(text); }
+void Match::tell(const std::string& text) const {
+  settings_.output_is_json ? write_error(text) : write_output(text);
+}
 
 void Match::save() const {
   if (settings_.save) save_path(*settings_.save, path_);
 }
 
-bool Match::has_human() const { return !std::ranges::all_of(seats_, [](const auto& seat) { return seat != nullptr; }); }
+bool Match::has_human() const {
+  return !std::ranges::all_of(seats_, [](const auto& seat) { return seat != nullptr; });
+}
 
 bool Match::human_chooses(View state) const {
   for (Agent agent = 0; agent < model_.agents(); ++agent) {
@@ -51,7 +56,8 @@ const Path& Match::run() {
     while (!path_.complete() && !interruption() && play_turn() != Turn::Left) {
     }
     if (path_.complete() && (has_human() || !settings_.output_is_json)) {
-      tell(fmt::format("\n{}The game is over: {}.\n", show_state(model_, path_.last_state()), show_outcome(model_, path_.last_state())));
+      tell(fmt::format("\n{}The game is over: {}.\n", show_state(model_, path_.last_state()),
+                       show_outcome(model_, path_.last_state())));
     }
   } catch (const Error& error) {
     save();
@@ -85,9 +91,12 @@ Match::Turn Match::play_turn() {
   Move move = model_.layout().blank_move();
   for (Agent agent = 0; agent < model_.agents(); ++agent) {
     if (seats_[agent] && is_asked(state, agent)) {
-      const Decision decision = legal[agent].size() == 1 ? Decision{actions[agent], "the only legal action"} : seats_[agent]->choose(path_, agent, settings_.think);
+      const Decision decision = legal[agent].size() == 1
+                                    ? Decision{actions[agent], "the only legal action"}
+                                    : seats_[agent]->choose(path_, agent, settings_.think);
       actions[agent] = decision.action;
-      news += fmt::format("{} plays {} ({})\n", model_.signature().names[agent], decision.action.str(model_.signature()), decision.basis);
+      news += fmt::format("{} plays {} ({})\n", model_.signature().names[agent],
+                          decision.action.str(model_.signature()), decision.basis);
     }
     model_.layout().set_action(move, agent, actions[agent]);
   }
@@ -100,7 +109,8 @@ Match::Turn Match::ask(Agent agent, const ActionSet& legal, Action& action) {
   constexpr std::size_t most_boxes = 200;
   if (path_.length() > 0) save();
   tell(fmt::format("  legal: {}\n", legal.str(model_.signature(), most_boxes)));
-  if (!std::exchange(has_asked_, true)) tell(fmt::format("Type a move such as {}, or 'help'.\n", legal.at(0).str(model_.signature())));
+  if (!std::exchange(has_asked_, true))
+    tell(fmt::format("Type a move such as {}, or 'help'.\n", legal.at(0).str(model_.signature())));
   while (const std::optional<std::string> line = prompt_.ask(model_.signature().names[agent] + "> ")) {
     try {
       if (const std::optional<Turn> turn = obey(*line, agent, legal, action)) return *turn;
@@ -113,7 +123,8 @@ Match::Turn Match::ask(Agent agent, const ActionSet& legal, Action& action) {
   return Turn::Left;
 }
 
-std::optional<Match::Turn> Match::obey(const std::string& line, Agent agent, const ActionSet& legal, Action& action) {
+std::optional<Match::Turn> Match::obey(const std::string& line, Agent agent, const ActionSet& legal,
+                                       Action& action) {
   const std::string word = line.substr(0, line.find(' '));
   const std::string rest = line.substr(std::min(line.size(), line.find_first_not_of(' ', word.size())));
   if (line.empty() || line.starts_with('#')) return {};
@@ -152,7 +163,8 @@ Action Match::read_move(const std::string& line, Agent agent, const ActionSet& l
   const bool is_joint = written.size() == model_.agents() && line.find(';') == std::string::npos;
   if (written.size() != 1 && !is_joint) throw Error({source, 0}, "type one action at a time");
   const WrittenAction& own = written[is_joint ? agent : 0];
-  if (own.agent.value_or(agent) != agent) throw Error({source, 0}, fmt::format("it is {} who is asked", model_.signature().names[agent]));
+  if (own.agent.value_or(agent) != agent)
+    throw Error({source, 0}, fmt::format("it is {} who is asked", model_.signature().names[agent]));
   if (!legal.contains(own.action)) throw illegal_action(model_, agent, own.action, legal, {source, 0});
   return own.action;
 }
@@ -169,7 +181,8 @@ bool Match::undo() {
 void Match::check(const std::string& text) {
   Expr formula = read_formula(game_, text);
   const Stages stages = check_path(path_, formula, strategy_oracle(model_, settings_.search));
-  tell(fmt::format("{} now; over the match so far it {}\n", stages[path_.length()] ? "true" : "false", show_truth(stages)));
+  tell(fmt::format("{} now; over the match so far it {}\n", stages[path_.length()] ? "true" : "false",
+                   show_truth(stages)));
 }
 
 }  // namespace gdlz::cli

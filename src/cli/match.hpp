@@ -18,7 +18,11 @@ class Match {
   };
 
   Match(Game& game, Path path, std::vector<std::unique_ptr<Player>> seats, Settings settings)
-      : game_(game), model_(game.model()), path_(std::move(path)), seats_(std::move(seats)), settings_(std::move(settings)) {}
+      : game_(game),
+        model_(game.model()),
+        path_(std::move(path)),
+        seats_(std::move(seats)),
+        settings_(std::move(settings)) {}
 
   // Until the game ends or a human leaves. The moves are saved however it ends.
   const Path& run();

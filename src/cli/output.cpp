@@ -64,7 +64,8 @@ void report(const Diagnostics& diagnostics) {
     std::string text = render(diagnostic);
     const std::string label = name_of(diagnostic.severity) + std::string(":");
     const char* code = diagnostic.severity == Severity::Error ? "1;31" : "1;35";
-    if (const std::size_t at = text.find(label); at != std::string::npos) text.replace(at, label.size(), coloured(stderr, code, label));
+    if (const std::size_t at = text.find(label); at != std::string::npos)
+      text.replace(at, label.size(), coloured(stderr, code, label));
     write_error(text.ends_with('\n') ? text : text + "\n");
   }
 }
@@ -78,7 +79,9 @@ void show_progress(const std::string& text) {
   progress_is_shown() = true;
 }
 
-std::string verdict(bool good, std::string_view text) { return coloured(stdout, good ? "1;32" : "1;31", text); }
+std::string verdict(bool good, std::string_view text) {
+  return coloured(stdout, good ? "1;32" : "1;31", text);
+}
 
 std::string table(const std::vector<std::vector<std::string>>& rows) {
   std::vector<std::size_t> widths;
@@ -89,7 +92,8 @@ std::string table(const std::vector<std::vector<std::string>>& rows) {
   std::string text;
   for (const auto& row : rows) {
     std::string line;
-    for (std::size_t i = 0; i < row.size(); ++i) line += row[i] + std::string(widths[i] + 2 - count_characters(row[i]), ' ');
+    for (std::size_t i = 0; i < row.size(); ++i)
+      line += row[i] + std::string(widths[i] + 2 - count_characters(row[i]), ' ');
     text += line.substr(0, line.find_last_not_of(' ') + 1) + "\n";
   }
   return text;

@@ -45,7 +45,9 @@ std::optional<std::string> Prompt::ask(const std::string& question) {
   flush_output();
   if (interruption()) return {};
   std::string answer;
-  if (!editor_) return std::getline(std::cin, answer) && !interruption() ? std::optional(boost::trim_copy(answer)) : std::nullopt;
+  if (!editor_)
+    return std::getline(std::cin, answer) && !interruption() ? std::optional(boost::trim_copy(answer))
+                                                             : std::nullopt;
   editor_->question = question;
   int length = 0;
   const char* typed = el_gets(editor_->line.get(), &length);

@@ -3,7 +3,10 @@
 namespace gdlz::cli {
 
 Options translation_options() {
-  return game_options() + Options{{"--bounds A..B", "The bounded translation, over these integers (inferred if no path is given either)"}} + path_options() +
+  return game_options() +
+         Options{{"--bounds A..B",
+                  "The bounded translation, over these integers (inferred if no path is given either)"}} +
+         path_options() +
          Options{{"--stage J", "The stage of the path at which formulas are translated (default 0)"},
                  {"--formula F", "Translate this formula"},
                  {"--literal", "Translate 'legal' on a path exactly as Definition 10 prints it"}};
@@ -12,14 +15,15 @@ Options translation_options() {
 TranslationJob translation_job(const Arguments& arguments, Game& game, const std::optional<Path>& path) {
   const std::optional<std::string> formula = arguments.text("--formula");
   const TranslationJob job{.bounds = arguments.interval("--bounds"),
-                     .path = path ? &*path : nullptr,
-                     .stage = path ? stage_of(arguments, *path).value_or(0) : 0,
-                     .formula = formula ? read_formula(game, *formula) : nullptr,
-                     .rule_set = arguments.has("--rules"),
-                     .literal = arguments.has("--literal"),
-                     .search = search_options(arguments)};
+                           .path = path ? &*path : nullptr,
+                           .stage = path ? stage_of(arguments, *path).value_or(0) : 0,
+                           .formula = formula ? read_formula(game, *formula) : nullptr,
+                           .rule_set = arguments.has("--rules"),
+                           .literal = arguments.has("--literal"),
+                           .search = search_options(arguments)};
   for (const std::string option : {"--stage", "--literal"}) {
-    if (job.is_bounded() && arguments.has(option)) throw Error({}, option + " belongs to the path-restricted translation", "give a path and no --bounds");
+    if (job.is_bounded() && arguments.has(option))
+      throw Error({}, option + " belongs to the path-restricted translation", "give a path and no --bounds");
   }
   return job;
 }

@@ -11,7 +11,8 @@
 namespace gdlz {
 
 Analysis::Analysis(Formulas& formulas, const RuleSet& rules)
-    : formulas_(formulas), inliner_(formulas, {.definition_of = [this](Expr head) { return definition_of(head); }}) {
+    : formulas_(formulas),
+      inliner_(formulas, {.definition_of = [this](Expr head) { return definition_of(head); }}) {
   read_initial(rules.initial);
   collect_definitions(rules, false);
   auto order = dependency_order(false);
@@ -20,7 +21,8 @@ Analysis::Analysis(Formulas& formulas, const RuleSet& rules)
     collect_definitions(rules, true);
     order = dependency_order(true);
   }
-  for (const std::size_t number : order.value()) definitions_[number].block = inliner_.substitute(definitions_[number].block, {});
+  for (const std::size_t number : order.value())
+    definitions_[number].block = inliner_.substitute(definitions_[number].block, {});
 
   const Signature& signature = formulas.signature();
   terminal = definition_of(formulas.make(Kind::Terminal));
@@ -36,14 +38,17 @@ Analysis::Analysis(Formulas& formulas, const RuleSet& rules)
     for (const std::string& name : signature.actions[symbol].parameters) {
       operands.push_back(formulas.fresh_index(Sort::Number, name, definitions_[numbers[0]].place));
     }
-    legal[agent].push_back({symbol, {operands.begin() + 1, operands.end()}, definition_of(formulas.make(kind, operands, symbol))});
+    legal[agent].push_back({symbol,
+                            {operands.begin() + 1, operands.end()},
+                            definition_of(formulas.make(kind, operands, symbol))});
   }
   for (const Clause& clause : rules.effects) add_effects(clause);
 }
 
 void Analysis::read_initial(const Rule& rule) {
   const Signature& signature = formulas_.signature();
-  Simplifier unroller(formulas_, {.unrolled_nodes = limits::formula_nodes, .unrolled_values = limits::formula_nodes});
+  Simplifier unroller(formulas_,
+                      {.unrolled_nodes = limits::formula_nodes, .unrolled_values = limits::formula_nodes});
   initial_values.resize(signature.vars.slots());
   std::unordered_map<Expr, Expr> given;
   for (Expr part : conjuncts_of(unroller.simplify(rule.formula))) {
@@ -51,12 +56,16 @@ void Analysis::read_initial(const Rule& rule) {
     Expr target = part->operands.empty() ? part : (*part)[reversed ? 1 : 0];
     Expr value = part->is(Kind::Equal) ? (*part)[reversed ? 0 : 1] : formulas_.truth(!part->is(Kind::Not));
     if (part->is(Kind::False)) throw Error(rule.place, "no state satisfies this initial rule");
-    const bool fits = part->is(Kind::Equal) ? target->is(Kind::Variable) && !value->has(uses::play)
-                                            : target->is(Kind::Prop) && (part == target || part->is(Kind::Not));
+    const bool fits = part->is(Kind::Equal)
+                          ? target->is(Kind::Variable) && !value->has(uses::play)
+                          : target->is(Kind::Prop) && (part == target || part->is(Kind::Not));
     if (!fits) {
-      const bool out_of_range = (target->is(Kind::PropAt) || target->is(Kind::VariableAt)) && target->free.empty();
-      throw Error(rule.place, fmt::format("the initial state cannot be read from '{}'", print(signature, part)),
-                  out_of_range ? "its index is out of range" : "it is a conjunction of literals, of x = c, and of vectors");
+      const bool out_of_range =
+          (target->is(Kind::PropAt) || target->is(Kind::VariableAt)) && target->free.empty();
+      throw Error(rule.place,
+                  fmt::format("the initial state cannot be read from '{}'", print(signature, part)),
+                  out_of_range ? "its index is out of range"
+                               : "it is a conjunction of literals, of x = c, and of vectors");
     }
     if (given.try_emplace(target, value).first->second != value) {
       throw Error(rule.place, fmt::format("the initial state gives {} two values", print(signature, target)));
@@ -82,14 +91,17 @@ Expr Analysis::definition_of(Expr head) {
       equations.push_back(inliner_.make(Kind::Equal, {block.results[i - 1], (*head)[i]}));
     }
     // An equation that can fail comes after the guards; any other goes first, to pin its index early.
-    const bool may_fail = std::ranges::any_of(equations, [](Expr equation) { return equation->has(uses::fault); });
-    block.conditions.insert(may_fail ? block.conditions.end() : block.conditions.begin(), equations.begin(), equations.end());
+    const bool may_fail =
+        std::ranges::any_of(equations, [](Expr equation) { return equation->has(uses::fault); });
+    block.conditions.insert(may_fail ? block.conditions.end() : block.conditions.begin(), equations.begin(),
+                            equations.end());
     block.results.clear();
     cases.push_back(inliner_.satisfiable(std::move(block)));
   }
   Expr result = inliner_.any_of(cases);
   if (result->size > limits::formula_nodes || result->depth > limits::formula_depth) {
-    throw Error(definitions_[matching(head)[0]].place, "with the heads that it uses written out, this rule is past the limit of size or nesting");
+    throw Error(definitions_[matching(head)[0]].place,
+                "with the heads that it uses written out, this rule is past the limit of size or nesting");
   }
   return inlined_[head] = result;
 }
@@ -113,9 +125,12 @@ Expr Analysis::reward_of(Expr head) {
       winners.push_back(definition_of(formulas_.make(Kind::Wins, {formulas_.name(agent)})));
     }
     const auto either = [&](Expr condition, int value, Expr otherwise) {
-      return inliner_.make(Kind::Cases, {formulas_.make(Kind::Case, {condition, formulas_.number(value)}), otherwise}, 0, origin);
+      return inliner_.make(Kind::Cases,
+                           {formulas_.make(Kind::Case, {condition, formulas_.number(value)}), otherwise}, 0,
+                           origin);
     };
-    Expr otherwise = signature.agents == 1 ? formulas_.number(0) : either(inliner_.any_of(winners), 0, formulas_.number(50));
+    Expr otherwise = signature.agents == 1 ? formulas_.number(0)
+                                           : either(inliner_.any_of(winners), 0, formulas_.number(50));
     Expr fallback = either(winners[(*head)[0]->value.to_size()], 100, otherwise);
     cases.push_back(fallback);
   }
@@ -128,7 +143,8 @@ void Analysis::add_effects(const Clause& clause) {
     // An index that only the guard reads needs one solution, not all.
     Block guard{{}, block.conditions, {}};
     for (Expr index : block.indices) {
-      (effect.target->mentions(index) || effect.value->mentions(index) ? effect.indices : guard.indices).push_back(index);
+      (effect.target->mentions(index) || effect.value->mentions(index) ? effect.indices : guard.indices)
+          .push_back(index);
     }
     effect.guard = inliner_.satisfiable(std::move(guard));
     if (!effect.guard->is(Kind::False)) effects.push_back(std::move(effect));

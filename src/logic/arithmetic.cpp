@@ -23,7 +23,8 @@ struct Linear {
     }
     const auto& parts = term->operands;
     switch (term->kind) {
-      case Kind::Add: return std::ranges::all_of(parts, [&](Expr part) { return add(part, weight, unknown); });
+      case Kind::Add:
+        return std::ranges::all_of(parts, [&](Expr part) { return add(part, weight, unknown); });
       case Kind::Subtract: return add(parts[0], weight, unknown) && add(parts[1], -weight, unknown);
       case Kind::Negate: return add(parts[0], -weight, unknown);
       case Kind::Multiply:
@@ -40,7 +41,8 @@ struct Linear {
         constant += weight * term->value;
         continue;
       }
-      Expr scaled = abs(weight) == 1 ? term : formulas.make(Kind::Multiply, {formulas.number(abs(weight)), term});
+      Expr scaled =
+          abs(weight) == 1 ? term : formulas.make(Kind::Multiply, {formulas.number(abs(weight)), term});
       if (sum == nullptr) {
         sum = weight.sign() < 0 ? formulas.make(Kind::Negate, {scaled}) : scaled;
       } else {
@@ -104,13 +106,15 @@ Kind mirrored(Kind comparison) {
 bool contains(Expr whole, Expr part) {
   if (part->is(Kind::Index)) return whole->mentions(part);
   if ((whole->used & part->used) != part->used) return false;
-  return whole == part || std::ranges::any_of(whole->operands, [&](Expr operand) { return contains(operand, part); });
+  return whole == part ||
+         std::ranges::any_of(whole->operands, [&](Expr operand) { return contains(operand, part); });
 }
 
 bool is_linear(Expr term, Expr unknown) { return Linear().add(term, 1, unknown); }
 
 std::optional<Isolated> isolate(Formulas& formulas, Expr comparison, Expr unknown) {
-  if (!comparison->is_comparison() || comparison->is(Kind::NotEqual) || comparison->has(uses::prime)) return {};
+  if (!comparison->is_comparison() || comparison->is(Kind::NotEqual) || comparison->has(uses::prime))
+    return {};
   Expr left = (*comparison)[0];
   Expr right = (*comparison)[1];
   if (comparison->is(Kind::Equal) && (left == unknown || right == unknown)) {

@@ -18,7 +18,9 @@ Exprs heads_in(const Block& block) {
   for (const Exprs* part : {&block.conditions, &block.results}) {
     for (Expr expression : *part) {
       for_each_node(expression, [&](Expr node) {
-        if (node->is(Kind::Terminal) || node->is(Kind::Wins) || node->is(Kind::Legal) || node->is(Kind::Reward)) heads.push_back(node);
+        if (node->is(Kind::Terminal) || node->is(Kind::Wins) || node->is(Kind::Legal) ||
+            node->is(Kind::Reward))
+          heads.push_back(node);
         return node->has(uses::head);
       });
     }
@@ -35,13 +37,16 @@ void Analysis::collect_definitions(const RuleSet& rules, bool unrolled) {
   by_head_.clear();
   constexpr std::size_t many_values = 10'000;
   Simplifier plain(formulas_);
-  Simplifier splitter(formulas_, unrolled ? Simplifier::Options{.unrolled_values = many_values} : Simplifier::Options{.unrolled_nodes = 0});
+  Simplifier splitter(formulas_, unrolled ? Simplifier::Options{.unrolled_values = many_values}
+                                          : Simplifier::Options{.unrolled_nodes = 0});
   for (const Clause& clause : rules.definitions) {
     const Block whole = plain.open(clause);
     Expr target = whole.results[0];
     for (Agent agent = 0; agent < (target->operands.empty() ? 1 : formulas_.signature().agents); ++agent) {
       Block own = whole;
-      if (!target->operands.empty()) own.conditions.insert(own.conditions.begin(), plain.make(Kind::Equal, {(*target)[0], formulas_.name(agent)}));
+      if (!target->operands.empty())
+        own.conditions.insert(own.conditions.begin(),
+                              plain.make(Kind::Equal, {(*target)[0], formulas_.name(agent)}));
       for (Block& block : splitter.eliminate(std::move(own))) {
         Exprs operands(block.results[0]->operands.begin(), block.results[0]->operands.end());
         block.results.erase(block.results.begin());
@@ -70,7 +75,8 @@ std::vector<std::size_t> Analysis::matching(Expr head) const {
 
 bool Analysis::wins_reads_rewards() const {
   Exprs pending;
-  for (Agent agent = 0; agent < formulas_.signature().agents; ++agent) pending.push_back(formulas_.make(Kind::Wins, {formulas_.name(agent)}));
+  for (Agent agent = 0; agent < formulas_.signature().agents; ++agent)
+    pending.push_back(formulas_.make(Kind::Wins, {formulas_.name(agent)}));
   std::vector<bool> seen(definitions_.size());
   while (!pending.empty() && !pending.back()->is(Kind::Reward)) {
     Expr head = pending.back();
@@ -91,24 +97,31 @@ std::optional<std::vector<std::size_t>> Analysis::dependency_order(bool throws) 
       // The default reward follows from who wins.
       for (Agent agent = 0; head->is(Kind::Reward) && agent < formulas_.signature().agents; ++agent) {
         if (!has_default_rewards_ && !read.empty()) break;
-        std::ranges::copy(matching(formulas_.make(Kind::Wins, {formulas_.name(agent)})), std::back_inserter(read));
+        std::ranges::copy(matching(formulas_.make(Kind::Wins, {formulas_.name(agent)})),
+                          std::back_inserter(read));
       }
       for (const std::size_t number : read) boost::add_edge(reader, number, graph);
     }
   }
   // Components are numbered from those that read nothing upwards.
   std::vector<std::size_t> component(definitions_.size());
-  boost::strong_components(graph, boost::make_iterator_property_map(component.begin(), boost::get(boost::vertex_index, graph)));
+  boost::strong_components(
+      graph, boost::make_iterator_property_map(component.begin(), boost::get(boost::vertex_index, graph)));
   for (const auto& edge : boost::make_iterator_range(boost::edges(graph))) {
     const std::size_t reader = boost::source(edge, graph);
     if (component[reader] != component[boost::target(edge, graph)]) continue;
     if (!throws) return {};
-    const auto name = [&](std::size_t number) { return print(formulas_.signature(), definitions_[number].target); };
-    Error error(definitions_[reader].place, fmt::format("{} depends on itself, in a cycle of rules", name(reader)));
+    const auto name = [&](std::size_t number) {
+      return print(formulas_.signature(), definitions_[number].target);
+    };
+    Error error(definitions_[reader].place,
+                fmt::format("{} depends on itself, in a cycle of rules", name(reader)));
     constexpr std::size_t most_notes = 6;
-    for (std::size_t other = 0; other < component.size() && error.diagnostics().size() <= most_notes; ++other) {
+    for (std::size_t other = 0; other < component.size() && error.diagnostics().size() <= most_notes;
+         ++other) {
       if (other == reader || component[other] != component[reader]) continue;
-      error = error.with_note(definitions_[other].place, fmt::format("the cycle goes through {}", name(other)));
+      error =
+          error.with_note(definitions_[other].place, fmt::format("the cycle goes through {}", name(other)));
     }
     throw Error(error.diagnostics());
   }

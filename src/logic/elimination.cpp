@@ -56,7 +56,8 @@ class Simplifier::Elimination {
     while (pin_one(block)) {
     }
     if (!block.conditions.empty() && block.conditions.front()->is(Kind::False)) return;
-    if (block.indices.empty() || !(unroll(block, room) || split(block, room))) done_.push_back(std::move(block));
+    if (block.indices.empty() || !(unroll(block, room) || split(block, room)))
+      done_.push_back(std::move(block));
   }
 
   bool pin_one(Block& block) {
@@ -77,7 +78,8 @@ class Simplifier::Elimination {
     const auto equation = block.conditions.begin() + static_cast<std::ptrdiff_t>(at);
     if (may_fail(value)) {
       // The conditions before the equation may be its guards, so the value must not move ahead of them.
-      const auto first = std::find_if(block.conditions.begin(), equation, [&](Expr c) { return c->mentions(index); });
+      const auto first =
+          std::find_if(block.conditions.begin(), equation, [&](Expr c) { return c->mentions(index); });
       if (std::any_of(first, equation, may_fail)) return false;
       std::stable_partition(first, equation, [&](Expr c) { return !c->mentions(index); });
     }
@@ -104,7 +106,8 @@ class Simplifier::Elimination {
         continue;
       }
       for (const Integer& value : candidates.members()) {
-        eliminate(simplifier_.substitute(block, {{index, formulas_.constant(index->sort, value)}}), room / count);
+        eliminate(simplifier_.substitute(block, {{index, formulas_.constant(index->sort, value)}}),
+                  room / count);
       }
       return true;
     }
@@ -117,7 +120,9 @@ class Simplifier::Elimination {
       Expr choice = block.conditions[at];
       const std::size_t count = choice->operands.size();
       if (!choice->is(Kind::Or) || may_fail(choice) || count * size_of(block) > room) continue;
-      if (!std::ranges::all_of(choice->operands, [&](Expr side) { return has_equation(side, block.indices); })) continue;
+      if (!std::ranges::all_of(choice->operands,
+                               [&](Expr side) { return has_equation(side, block.indices); }))
+        continue;
       for (Expr side : choice->operands) {
         Block part = block;
         part.conditions[at] = side;
@@ -131,7 +136,8 @@ class Simplifier::Elimination {
 
   static bool has_equation(Expr formula, const Exprs& indices) {
     return std::ranges::any_of(conjuncts_of(formula), [&](Expr part) {
-      return part->is(Kind::Equal) && std::ranges::any_of(indices, [&](Expr index) { return part->mentions(index); });
+      return part->is(Kind::Equal) &&
+             std::ranges::any_of(indices, [&](Expr index) { return part->mentions(index); });
     });
   }
 

@@ -42,12 +42,14 @@ Expr Simplifier::make(Kind kind, const Exprs& operands, std::size_t symbol, cons
     case Kind::Vector: {
       Exprs equations;
       for (Expr value : operands) {
-        equations.push_back(comparison(Kind::Equal, formulas_.make(Kind::Variable, {}, equations.size()), value));
+        equations.push_back(
+            comparison(Kind::Equal, formulas_.make(Kind::Variable, {}, equations.size()), value));
       }
       return all_of(equations);
     }
     case Kind::Element:
-      if (operands[0]->is_constant() && operands[0]->value >= 1 && operands[0]->value <= operands[1]->operands.size()) {
+      if (operands[0]->is_constant() && operands[0]->value >= 1 &&
+          operands[0]->value <= operands[1]->operands.size()) {
         return (*operands[1])[operands[0]->value.to_size() - 1];
       }
       break;
@@ -130,7 +132,8 @@ Expr Simplifier::junction(Kind kind, const Exprs& formulas) {
 
 Expr Simplifier::comparison(Kind kind, Expr left, Expr right) {
   if (kind == Kind::Greater || kind == Kind::GreaterEqual) return comparison(mirrored(kind), right, left);
-  if (left->is_constant() && right->is_constant()) return formulas_.truth(compare(kind, left->value, right->value));
+  if (left->is_constant() && right->is_constant())
+    return formulas_.truth(compare(kind, left->value, right->value));
   Expr result = formulas_.make(kind, {left, right});
   if (result->has(uses::fault | uses::prime)) return result;
   if (left == right) return formulas_.truth(compare(kind, 0, 0));
@@ -146,13 +149,15 @@ Expr Simplifier::arithmetic(Kind kind, const Exprs& operands, const Origin* orig
     if (kind == Kind::Opponent) return formulas_.name(1 - value->to_size());
     if (kind == Kind::Negate) value = -*value;
     if (kind == Kind::Abs) value = abs(*value);
-    for (std::size_t i = 1; i < operands.size() && value; ++i) value = calculate(kind, *value, operands[i]->value);
+    for (std::size_t i = 1; i < operands.size() && value; ++i)
+      value = calculate(kind, *value, operands[i]->value);
     if (value) return formulas_.number(*value);
   }
   if (operands.size() == 2 && operands[1]->is_constant()) {
     const bool additive = kind == Kind::Add || kind == Kind::Subtract || kind == Kind::Xor;
     const bool multiplicative = kind == Kind::Multiply || kind == Kind::Divide;
-    if ((additive && operands[1]->value == 0) || (multiplicative && operands[1]->value == 1)) return operands[0];
+    if ((additive && operands[1]->value == 0) || (multiplicative && operands[1]->value == 1))
+      return operands[0];
   }
   return formulas_.make(kind, operands, 0, origin);
 }

@@ -66,7 +66,8 @@ Exprs free_indices(const Node& node) {
   Exprs free;
   for (Expr operand : node.operands) {
     for (Expr index : operand->free) {
-      if (std::ranges::count(free, index) + std::ranges::count(node.bound(), index) == 0) free.push_back(index);
+      if (std::ranges::count(free, index) + std::ranges::count(node.bound(), index) == 0)
+        free.push_back(index);
     }
   }
   return free;
@@ -125,7 +126,8 @@ Expr Formulas::intern(Node node) {
 }
 
 Expr Formulas::make(Kind kind, const Exprs& operands, std::size_t symbol, const Origin* origin) {
-  if ((kind == Kind::PropAt || kind == Kind::VariableAt) && std::ranges::all_of(operands, &Node::is_constant)) {
+  if ((kind == Kind::PropAt || kind == Kind::VariableAt) &&
+      std::ranges::all_of(operands, &Node::is_constant)) {
     std::vector<Integer> subscripts;
     subscripts.reserve(operands.size());
     for (Expr operand : operands) subscripts.push_back(operand->value);
@@ -144,7 +146,9 @@ Expr Formulas::make(Kind kind, const Exprs& operands, std::size_t symbol, const 
 }
 
 Expr Formulas::remake(Expr node, const Exprs& operands) {
-  return std::ranges::equal(operands, node->operands) ? node : make(node->kind, operands, node->symbol, node->origin);
+  return std::ranges::equal(operands, node->operands)
+             ? node
+             : make(node->kind, operands, node->symbol, node->origin);
 }
 
 Expr Formulas::number(const Integer& value) { return constant(Sort::Number, value); }

@@ -11,7 +11,9 @@ namespace {
 constexpr int few_candidates = 16;
 
 Verdicts flipped(Verdicts verdicts) { return {std::move(verdicts.no), std::move(verdicts.yes)}; }
-Verdicts constantly(bool truth, const IntegerSet& within) { return truth ? Verdicts{within, {}} : Verdicts{{}, within}; }
+Verdicts constantly(bool truth, const IntegerSet& within) {
+  return truth ? Verdicts{within, {}} : Verdicts{{}, within};
+}
 Verdicts both(const Verdicts& a, const Verdicts& b) { return {a.yes & b.yes, a.no | b.no}; }
 Verdicts either(const Verdicts& a, const Verdicts& b) { return {a.yes | b.yes, a.no & b.no}; }
 
@@ -39,7 +41,8 @@ class Narrowing {
       case Kind::Some: return some(node, within, stage);
       case Kind::Next:
       case Kind::StrongNext:
-        return unless_last(node->is(Kind::Next), within, stage, [&] { return formula(node->last(), within, stage + 1); });
+        return unless_last(node->is(Kind::Next), within, stage,
+                           [&] { return formula(node->last(), within, stage + 1); });
       case Kind::Eventually:
       case Kind::Until: return until(node, within, stage, false);
       case Kind::Always:
@@ -62,7 +65,8 @@ class Narrowing {
       }
       case Kind::Primed: return flat(knowledge_.leaf_range(node->last()));
       case Kind::Negate: return negated(term(node->last(), within, stage));
-      case Kind::Opponent: return combine(Kind::Subtract, flat(Range::point(1)), term(node->last(), within, stage));
+      case Kind::Opponent:
+        return combine(Kind::Subtract, flat(Range::point(1)), term(node->last(), within, stage));
       case Kind::Abs: {
         const Piecewise inner = term(node->last(), within, stage);
         return combine(Kind::Max, combine(Kind::Max, inner, negated(inner)), flat(Range::point(0)));
@@ -73,13 +77,15 @@ class Narrowing {
     }
     if (node->kind < Kind::Add || node->kind > Kind::Xor) return flat(knowledge_.leaf_range(node));
     Piecewise result = term((*node)[0], within, stage);
-    for (Expr operand : node->operands.subspan(1)) result = combine(node->kind, result, term(operand, within, stage));
+    for (Expr operand : node->operands.subspan(1))
+      result = combine(node->kind, result, term(operand, within, stage));
     return result;
   }
 
  private:
   const OpenIndex* find(Expr index) const {
-    const auto found = std::find_if(open_.rbegin(), open_.rend(), [&](auto& open) { return open.index == index; });
+    const auto found =
+        std::find_if(open_.rbegin(), open_.rend(), [&](auto& open) { return open.index == index; });
     return found != open_.rend() ? &*found : nullptr;
   }
 
@@ -189,7 +195,9 @@ class Narrowing {
     const Range each = range_of(term(node->last(), within, stage));
     open_.pop_back();
     switch (static_cast<Kind>(node->symbol)) {
-      case Kind::Add: return each * Range{0, domain.finite() ? std::optional(*domain.high - *domain.low + 1) : std::nullopt};
+      case Kind::Add:
+        return each *
+               Range{0, domain.finite() ? std::optional(*domain.high - *domain.low + 1) : std::nullopt};
       case Kind::Xor: return each ^ each;
       default: return each;
     }
@@ -230,7 +238,8 @@ bool Assumptions::legal_boxes(Expr atom, std::size_t /*stage*/, std::vector<std:
   return false;
 }
 
-Verdicts narrow(Knowledge& knowledge, const OpenIndices& open, std::size_t which, Expr formula, std::size_t stage) {
+Verdicts narrow(Knowledge& knowledge, const OpenIndices& open, std::size_t which, Expr formula,
+                std::size_t stage) {
   return Narrowing(knowledge, open, open[which].index).formula(formula, open[which].candidates, stage);
 }
 

@@ -53,7 +53,9 @@ void add_minimum(Piecewise& result, const Piece& a, const Piece& b, const Intege
 }
 
 bool is_huge(const Range& range) {
-  const auto huge = [](const auto& end) { return end && !end->is_word() && end->bits() > limits::integer_bits; };
+  const auto huge = [](const auto& end) {
+    return end && !end->is_word() && end->bits() > limits::integer_bits;
+  };
   return huge(range.low) || huge(range.high);
 }
 

@@ -6,7 +6,20 @@ namespace gdlz {
 namespace {
 
 // How tightly each form binds.
-enum Level : std::uint8_t { Quantifier, Iff, Implies, Or, And, Until, Prefix, Compare, Sum, Product, Sign, Tight };
+enum Level : std::uint8_t {
+  Quantifier,
+  Iff,
+  Implies,
+  Or,
+  And,
+  Until,
+  Prefix,
+  Compare,
+  Sum,
+  Product,
+  Sign,
+  Tight
+};
 
 struct Form {
   Level level;
@@ -179,15 +192,17 @@ class Printer {
     const auto declares = [&](const Families& families) {
       return std::ranges::count(families.all(), name, &Family::name) > 0;
     };
-    while (std::ranges::count(scope_, name, &Named::second) > 0 || std::ranges::count(signature_.names, name) > 0 ||
-           declares(signature_.props) || declares(signature_.vars)) {
+    while (std::ranges::count(scope_, name, &Named::second) > 0 ||
+           std::ranges::count(signature_.names, name) > 0 || declares(signature_.props) ||
+           declares(signature_.vars)) {
       name += '_';
     }
     return name;
   }
 
   const std::string& name_of(Expr index) const {
-    const auto found = std::find_if(scope_.rbegin(), scope_.rend(), [&](auto& named) { return named.first == index; });
+    const auto found =
+        std::find_if(scope_.rbegin(), scope_.rend(), [&](auto& named) { return named.first == index; });
     return found != scope_.rend() ? found->second : index->origin->name;
   }
 

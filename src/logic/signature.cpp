@@ -12,7 +12,8 @@
 namespace gdlz {
 namespace {
 
-std::string member_name(const Signature& signature, const Family& family, std::size_t slot, char open, char close) {
+std::string member_name(const Signature& signature, const Family& family, std::size_t slot, char open,
+                        char close) {
   if (family.domains.empty()) return family.name;
   std::vector<std::string> subscripts;
   for (const Integer& value : family.subscripts_of(slot)) {
@@ -24,13 +25,15 @@ std::string member_name(const Signature& signature, const Family& family, std::s
 }  // namespace
 
 bool is_reserved_word(std::string_view name) {
-  static constexpr std::array<std::string_view, 12> words{
-      "always", "and", "eventually", "exists", "forall", "in", "next", "not", "or", "release", "strong_next", "until"};
+  static constexpr std::array<std::string_view, 12> words{"always", "and",     "eventually",  "exists",
+                                                          "forall", "in",      "next",        "not",
+                                                          "or",     "release", "strong_next", "until"};
   return std::ranges::binary_search(words, name);
 }
 
 std::string as_name(std::string_view name) {
-  return name_length(name) == name.size() && !is_reserved_word(name) ? std::string(name) : fmt::format("\"{}\"", name);
+  return name_length(name) == name.size() && !is_reserved_word(name) ? std::string(name)
+                                                                     : fmt::format("\"{}\"", name);
 }
 
 Domain::Domain(std::vector<Integer> members, bool of_names)
@@ -48,7 +51,8 @@ std::optional<std::size_t> Domain::position_of(const Integer& value) const {
     const Integer position = value - low_;
     return position.sign() >= 0 && position < size_ ? std::optional(position.to_size()) : std::nullopt;
   }
-  const auto found = std::ranges::lower_bound(by_value_, value, {}, [this](std::size_t at) { return members_[at]; });
+  const auto found =
+      std::ranges::lower_bound(by_value_, value, {}, [this](std::size_t at) { return members_[at]; });
   return found != by_value_.end() && members_[*found] == value ? std::optional(*found) : std::nullopt;
 }
 

@@ -22,7 +22,9 @@ struct Simplifier::Rewriting {
     }
   }
 
-  bool may_change(Expr node) const { return node->has(replaced_uses) || (replaces_indices && !node->free.empty()); }
+  bool may_change(Expr node) const {
+    return node->has(replaced_uses) || (replaces_indices && !node->free.empty());
+  }
 };
 
 Expr Simplifier::substitute(Expr expression, Substitution replacements) {
@@ -108,8 +110,10 @@ void Simplifier::require_pinned(const Block& block, const Exprs& unbounded) {
   if (!tighten(finite, open, all_of(block.conditions))) return;
   for (const auto& [index, candidates] : open) {
     if (candidates.finite() || std::ranges::count(unbounded, index) == 0) continue;
-    throw Error(index->place(), fmt::format("nothing pins down '{}', which ranges over all integers", index->origin->name),
-                "give it a range, or tie it to the game by an equation, two bounds, a vector, 'does' or 'legal'");
+    throw Error(
+        index->place(),
+        fmt::format("nothing pins down '{}', which ranges over all integers", index->origin->name),
+        "give it a range, or tie it to the game by an equation, two bounds, a vector, 'does' or 'legal'");
   }
 }
 

@@ -92,7 +92,8 @@ Action ActionSet::at(Integer position) const {
 Action ActionSet::sample_corner(Random& random) const {
   const ActionBox& box = boxes_[random.below(boxes_.size())];
   Action action{box.symbol, {}};
-  for (const Interval& side : box.sides) action.arguments.push_back(random.below(2) == 0 ? side.low : side.high);
+  for (const Interval& side : box.sides)
+    action.arguments.push_back(random.below(2) == 0 ? side.low : side.high);
   return action;
 }
 
@@ -114,7 +115,8 @@ ActionSet ActionSet::tidied() const {
     std::vector<ActionBox> joined;
     for (ActionBox& box : result.boxes_) {
       const bool joinable = !joined.empty() && (from_end == 1 || from_end < box.sides.size());
-      if (!joinable || !join(joined.back(), box, box.sides.size() - from_end)) joined.push_back(std::move(box));
+      if (!joinable || !join(joined.back(), box, box.sides.size() - from_end))
+        joined.push_back(std::move(box));
     }
     result.boxes_ = std::move(joined);
   }

@@ -52,17 +52,19 @@ void Engine::expand_one(View state, Expansion& expansion) {
     expansion.choices.push_back(std::min(count, Integer(std::numeric_limits<Word>::max())).to_size());
     moves *= count;
   }
-  if (!terminal && (!expansion.most_moves || moves <= *expansion.most_moves)) for_each_move(model_.layout(), legal_, [&](View move) { expansion.add(model_.update(state, move)); });
+  if (!terminal && (!expansion.most_moves || moves <= *expansion.most_moves))
+    for_each_move(model_.layout(), legal_, [&](View move) { expansion.add(model_.update(state, move)); });
   expansion.end_source(terminal);
 }
 
-void for_each_move(const Layout& layout, std::span<const ActionSet> legal, const std::function<void(View)>& visit) {
+void for_each_move(const Layout& layout, std::span<const ActionSet> legal,
+                   const std::function<void(View)>& visit) {
   Integer moves = 1;
   for (const ActionSet& actions : legal) moves *= actions.size();
   if (moves == 0) return;
   if (moves > limits::tried_values) {
-    throw LimitReached(fmt::format("a state has {} joint actions, and no more than {} are listed", moves.str(),
-                                   limits::tried_values));
+    throw LimitReached(fmt::format("a state has {} joint actions, and no more than {} are listed",
+                                   moves.str(), limits::tried_values));
   }
   std::vector<std::vector<Action>> actions;
   actions.reserve(legal.size());
@@ -77,9 +79,11 @@ void for_each_move(const Layout& layout, std::span<const ActionSet> legal, const
   }
 }
 
-void Engine::playouts(const RowList& starts, const PlayoutOptions& options, Random& random, std::span<Tally> tallies) {
+void Engine::playouts(const RowList& starts, const PlayoutOptions& options, Random& random,
+                      std::span<Tally> tallies) {
   for (std::size_t i = 0; i < starts.size(); ++i) {
-    for (std::uint64_t match = 0; match < options.count; ++match) play_one(starts[i], options, random, tallies[i]);
+    for (std::uint64_t match = 0; match < options.count; ++match)
+      play_one(starts[i], options, random, tallies[i]);
   }
 }
 
@@ -116,7 +120,8 @@ void Engine::play(View start, const PlayoutOptions& options, Random& random, Tal
     if (record != nullptr) record->push_back(move);
     state = model_.update(state, move);
   }
-  for (Agent agent = 0; agent < model_.agents(); ++agent) tally.rewards[agent] += model_.reward(state, agent).to_double();
+  for (Agent agent = 0; agent < model_.agents(); ++agent)
+    tally.rewards[agent] += model_.reward(state, agent).to_double();
   ++tally.ended;
 }
 

@@ -31,7 +31,8 @@ bool Evaluator::truth(Expr formula, std::size_t stage) {
     case Kind::Terminal: return model_.terminal(state(stage));
     case Kind::Wins: return model_.wins(state(stage), agent(formula, stage));
     case Kind::Legal: return legal(formula, stage);
-    case Kind::Chose: return stage < last_ && model_.layout().symbol(move(stage), agent(formula, stage)) == formula->symbol;
+    case Kind::Chose:
+      return stage < last_ && model_.layout().symbol(move(stage), agent(formula, stage)) == formula->symbol;
     case Kind::Not: return !holds(formula->last());
     case Kind::And: return std::ranges::all_of(formula->operands, holds);
     case Kind::Or: return std::ranges::any_of(formula->operands, holds);
@@ -45,7 +46,8 @@ bool Evaluator::truth(Expr formula, std::size_t stage) {
     case Kind::Eventually:
     case Kind::Until:
     case Kind::Release: return until(formula, stage);
-    case Kind::Some: return !for_each_box(formula->bound(), formula->last(), stage, [](const Box&) { return false; });
+    case Kind::Some:
+      return !for_each_box(formula->bound(), formula->last(), stage, [](const Box&) { return false; });
     case Kind::CanForce: return can_force(formula, stage);
     default: throw std::logic_error("not simplified: " + print(model_.signature(), formula));
   }
@@ -74,7 +76,8 @@ bool Evaluator::until(Expr formula, std::size_t stage) {
       span.truth = sought;
       break;
     }
-    if ((formula->operands.size() == 2 && truth((*formula)[0], span.last) != sought) || span.last == last_) break;
+    if ((formula->operands.size() == 2 && truth((*formula)[0], span.last) != sought) || span.last == last_)
+      break;
   }
   spans_[key] = span;
   return span.truth;
@@ -97,8 +100,9 @@ std::size_t Evaluator::slot(Expr node, std::size_t stage) {
     const Domain& domain = family.domains[subscripts.size()];
     subscripts.push_back(value(operand, stage));
     if (domain.position_of(subscripts.back())) continue;
-    throw Error(node->place(), fmt::format("the index {} of '{}' is outside {}", signature.value_name(domain, subscripts.back()),
-                                           family.name, signature.domain_name(domain)));
+    throw Error(node->place(), fmt::format("the index {} of '{}' is outside {}",
+                                           signature.value_name(domain, subscripts.back()), family.name,
+                                           signature.domain_name(domain)));
   }
   return family.slot_of({subscripts.data(), subscripts.size()}).value();
 }
@@ -108,14 +112,18 @@ Integer Evaluator::value(Expr term, std::size_t stage) {
     case Kind::Number:
     case Kind::Name: return term->value;
     case Kind::Index:
-      return std::find_if(bound_.rbegin(), bound_.rend(), [&](const auto& bound) { return bound.first == term; })->second;
+      return std::find_if(bound_.rbegin(), bound_.rend(),
+                          [&](const auto& bound) { return bound.first == term; })
+          ->second;
     case Kind::Variable:
     case Kind::VariableAt: return model_.layout().var(state(stage), slot(term, stage));
     case Kind::Primed:
-      if (stage == last_) throw Error(term->place(), "there is no stage after the last one for this prime to read");
+      if (stage == last_)
+        throw Error(term->place(), "there is no stage after the last one for this prime to read");
       return model_.layout().var(state(stage + 1), slot(term->last(), stage));
     case Kind::Element: return element(term, stage);
-    case Kind::Argument: return stage < last_ ? model_.layout().argument(move(stage), agent(term, stage), term->symbol) : 0;
+    case Kind::Argument:
+      return stage < last_ ? model_.layout().argument(move(stage), agent(term, stage), term->symbol) : 0;
     case Kind::Reward: return model_.reward(state(stage), agent(term, stage));
     case Kind::Opponent: return 1 - value(term->last(), stage);
     case Kind::Negate: return -value(term->last(), stage);
@@ -125,14 +133,16 @@ Integer Evaluator::value(Expr term, std::size_t stage) {
     default: break;
   }
   Integer result = value((*term)[0], stage);
-  for (Expr operand : term->operands.subspan(1)) result = arithmetic(term->kind, term, result, value(operand, stage));
+  for (Expr operand : term->operands.subspan(1))
+    result = arithmetic(term->kind, term, result, value(operand, stage));
   return result;
 }
 
 Integer Evaluator::arithmetic(Kind operation, Expr term, const Integer& a, const Integer& b) const {
   if (std::optional<Integer> result = calculate(operation, a, b)) return std::move(*result);
   if (operation == Kind::Multiply) {
-    throw Error(term->place(), fmt::format("a product is past the limit of {} bits for an integer", limits::integer_bits));
+    throw Error(term->place(),
+                fmt::format("a product is past the limit of {} bits for an integer", limits::integer_bits));
   }
   throw Error(term->place(), "division by zero in " + print(model_.signature(), term));
 }
@@ -141,7 +151,8 @@ Integer Evaluator::element(Expr term, std::size_t stage) {
   const Integer position = value((*term)[0], stage);
   const std::span<const Expr> list = term->last()->operands;
   if (position < 1 || position > list.size()) {
-    throw Error(term->place(), fmt::format("the index {} of '{}' is outside 1..{}", position.str(), term->origin->name, list.size()));
+    throw Error(term->place(), fmt::format("the index {} of '{}' is outside 1..{}", position.str(),
+                                           term->origin->name, list.size()));
   }
   return value(list[position.to_size() - 1], stage);
 }
@@ -178,7 +189,8 @@ Integer Evaluator::cases(Expr term, std::size_t stage) {
     for_each_solution(one->bound(), (*one)[one->operands.size() - 2], stage, [&] {
       const Integer found = value(one->last(), stage);
       if (result && *result != found) {
-        throw Error(one->place(), fmt::format("two rules disagree on {}: this one gives {}", term->origin->name, found.str()))
+        throw Error(one->place(), fmt::format("two rules disagree on {}: this one gives {}",
+                                              term->origin->name, found.str()))
             .with_note(source->place(), "this one gives " + result->str())
             .with_note({}, "the state is " + model_.state_text(state(stage)));
       }

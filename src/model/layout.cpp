@@ -31,7 +31,8 @@ void Layout::set_action(Move& move, Agent agent, const Action& action) const {
   const std::size_t first = agent * action_width;
   move[first] = static_cast<Word>(action.symbol);
   for (std::size_t i = 0; i + 1 < action_width; ++i) {
-    write_integer(move, move_width(), first + 1 + i, i < action.arguments.size() ? action.arguments[i] : Integer());
+    write_integer(move, move_width(), first + 1 + i,
+                  i < action.arguments.size() ? action.arguments[i] : Integer());
   }
 }
 

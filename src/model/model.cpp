@@ -71,7 +71,8 @@ std::string Model::move_text(View move) const {
 }
 
 Error no_legal_action(const Model& model, View state, Agent agent) {
-  return Error(fmt::format("{} has no legal action, though the game has not ended", model.signature().names[agent]))
+  return Error(fmt::format("{} has no legal action, though the game has not ended",
+                           model.signature().names[agent]))
       .with_note({}, "the state is " + model.state_text(state));
 }
 

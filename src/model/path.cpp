@@ -33,7 +33,8 @@ Error Path::locate(const Error& error) const {
 }
 
 std::string reached_by(const Model& model, const RowList& moves) {
-  return moves.size() == 0 ? "this is in the initial state" : "the moves that lead there: " + join_moves(model, moves, "; ");
+  return moves.size() == 0 ? "this is in the initial state"
+                           : "the moves that lead there: " + join_moves(model, moves, "; ");
 }
 
 }  // namespace gdlz

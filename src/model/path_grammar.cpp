@@ -11,7 +11,9 @@ namespace {
 
 namespace x3 = boost::spirit::x3;
 
-std::string_view matched(const auto& context) { return {x3::_attr(context).begin(), x3::_attr(context).end()}; }
+std::string_view matched(const auto& context) {
+  return {x3::_attr(context).begin(), x3::_attr(context).end()};
+}
 
 // The end of the action that starts at `at`: a separator outside brackets, or the end of the line.
 const char* end_of_action(const char* at, const char* end) {
@@ -47,7 +49,9 @@ struct ActionSyntax {
 bool parse_action(const char*& at, const char* end, ActionSyntax& syntax) {
   const auto set_name = [&](auto& context) { syntax.name = matched(context); };
   const auto set_agent = [&](auto& context) { syntax.agent = matched(context); };
-  const auto add = [&](auto& context) { syntax.arguments.push_back(Integer::parse(matched(context)).value()); };
+  const auto add = [&](auto& context) {
+    syntax.arguments.push_back(Integer::parse(matched(context)).value());
+  };
   const auto blank = x3::lit(' ') | '\t';
   const auto name = x3::raw[x3::lexeme[+(x3::char_ - blank - '(' - ')' - '^')]];
   const auto integer = x3::raw[x3::lexeme[-(x3::lit('-') | '+') >> +x3::char_('0', '9')]];
@@ -58,7 +62,8 @@ bool parse_action(const char*& at, const char* end, ActionSyntax& syntax) {
 
 }  // namespace
 
-void for_each_joint_action(const SourcePtr& source, const std::function<void(std::span<const std::string_view>)>& visit) {
+void for_each_joint_action(const SourcePtr& source,
+                           const std::function<void(std::span<const std::string_view>)>& visit) {
   std::vector<std::string_view> actions;
   const auto add = [&](auto& context) { actions.push_back(matched(context)); };
   const auto skipped = x3::lit(' ') | '\t' | '\f' | ('#' >> *(x3::char_ - '\n'));
@@ -69,7 +74,8 @@ void for_each_joint_action(const SourcePtr& source, const std::function<void(std
     actions.clear();
     x3::phrase_parse(at, end, joint_action, skipped);
     if (at != end && !x3::parse(at, end, x3::lit(';') | '\n')) {
-      throw Error({source, static_cast<std::size_t>(at - source->text.data())}, "an action is missing beside this comma");
+      throw Error({source, static_cast<std::size_t>(at - source->text.data())},
+                  "an action is missing beside this comma");
     }
     if (!actions.empty()) visit(actions);
   }
@@ -81,7 +87,8 @@ WrittenAction Model::read_action(std::string_view text, const Place& place) cons
   };
   ActionSyntax syntax;
   if (const char* at = text.data(); !parse_action(at, text.data() + text.size(), syntax)) {
-    throw Error(place_of(at), "this is not an action", "write its name, then any parameters as integers: reduce(1, 5)");
+    throw Error(place_of(at), "this is not an action",
+                "write its name, then any parameters as integers: reduce(1, 5)");
   }
   const std::vector<ActionSymbol>& symbols = signature().actions;
   const std::optional<std::size_t> symbol = signature().find_action(syntax.name);
@@ -90,7 +97,9 @@ WrittenAction Model::read_action(std::string_view text, const Place& place) cons
                 did_you_mean(syntax.name, signature().action_names()));
   }
   if (const std::size_t arity = symbols[*symbol].parameters.size(); arity != syntax.arguments.size()) {
-    throw Error(place, fmt::format("'{}' takes {}, not {}", syntax.name, counted(arity, "parameter"), syntax.arguments.size()),
+    throw Error(place,
+                fmt::format("'{}' takes {}, not {}", syntax.name, counted(arity, "parameter"),
+                            syntax.arguments.size()),
                 "write " + symbols[*symbol].str());
   }
   WrittenAction written{{*symbol, std::move(syntax.arguments)}, {}};

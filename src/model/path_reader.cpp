@@ -26,10 +26,12 @@ class PathReader {
   void play(std::span<const std::string_view> texts) {
     texts_ = texts;
     written_.clear();
-    for (const std::string_view text : texts) written_.push_back(model_.read_action(text, place_of(source_, text)));
+    for (const std::string_view text : texts)
+      written_.push_back(model_.read_action(text, place_of(source_, text)));
     if (texts.size() > model_.agents()) {
       throw Error(place(model_.agents()),
-                  fmt::format("{} in one move, but the game has {}", counted(texts.size(), "action"), counted(model_.agents(), "agent")),
+                  fmt::format("{} in one move, but the game has {}", counted(texts.size(), "action"),
+                              counted(model_.agents(), "agent")),
                   "put ';' or a line break between moves");
     }
     if (in_game([&] { return look_at(path_.last_state()); })) {
@@ -70,7 +72,9 @@ class PathReader {
     const std::size_t agents = model_.agents();
     const std::size_t given = written_.size();
     table_.assign((given + 1) * (agents + 1), 0);
-    const auto can_finish = [&](std::size_t action, Agent agent) -> char& { return table_[action * (agents + 1) + agent]; };
+    const auto can_finish = [&](std::size_t action, Agent agent) -> char& {
+      return table_[action * (agents + 1) + agent];
+    };
     const auto can_take = [&](std::size_t action, Agent agent) {
       return action < given && can_finish(action + 1, agent + 1) != 0 && fits(action, agent);
     };
@@ -94,7 +98,9 @@ class PathReader {
     };
     Move move = reading(true);
     if (given > 1 && given < agents && move != reading(false)) {
-      throw Error(place(0), fmt::format("this move can be read as '{}' or as '{}'", model_.move_text(move), model_.move_text(reading(false))),
+      throw Error(place(0),
+                  fmt::format("this move can be read as '{}' or as '{}'", model_.move_text(move),
+                              model_.move_text(reading(false))),
                   "write an action for every agent");
     }
     return move;
@@ -110,7 +116,8 @@ class PathReader {
       const Agent agent = meant[i];
       if (fits(i, agent)) continue;
       if (const Agent named = written_[i].agent.value_or(agent); named != agent) {
-        return {place(i), fmt::format("an action of {} belongs here, not one of {}", names[agent], names[named])};
+        return {place(i),
+                fmt::format("an action of {} belongs here, not one of {}", names[agent], names[named])};
       }
       return illegal_action(model_, agent, written_[i].action, legal_[agent], place(i));
     }
@@ -119,9 +126,11 @@ class PathReader {
     for (Agent agent = 0; agent < model_.agents(); ++agent) {
       choices.push_back(fmt::format("legal for {}: {}", names[agent], legal_[agent].str(model_.signature())));
     }
-    const std::string cause = meant.size() > written_.size()
-                                  ? fmt::format("{} have a choice here, but this move has {}", counted(meant.size(), "agent"), counted(written_.size(), "action"))
-                                  : "this move is not legal";
+    const std::string cause =
+        meant.size() > written_.size()
+            ? fmt::format("{} have a choice here, but this move has {}", counted(meant.size(), "agent"),
+                          counted(written_.size(), "action"))
+            : "this move is not legal";
     return {place(0), cause, fmt::format("{}", fmt::join(choices, "; "))};
   }
 
@@ -141,14 +150,17 @@ Path read_path(const Model& model, const SourcePtr& source) { return PathReader(
 std::vector<WrittenAction> read_actions(const Model& model, const SourcePtr& source) {
   std::vector<WrittenAction> actions;
   for_each_joint_action(source, [&](std::span<const std::string_view> texts) {
-    for (const std::string_view text : texts) actions.push_back(model.read_action(text, place_of(source, text)));
+    for (const std::string_view text : texts)
+      actions.push_back(model.read_action(text, place_of(source, text)));
   });
   return actions;
 }
 
-Error illegal_action(const Model& model, Agent agent, const Action& action, const ActionSet& legal, Place place) {
+Error illegal_action(const Model& model, Agent agent, const Action& action, const ActionSet& legal,
+                     Place place) {
   const Signature& signature = model.signature();
-  return {std::move(place), fmt::format("{} is not legal for {} here", action.str(signature), signature.names[agent]),
+  return {std::move(place),
+          fmt::format("{} is not legal for {} here", action.str(signature), signature.names[agent]),
           fmt::format("legal for {}: {}", signature.names[agent], legal.str(signature))};
 }
 

@@ -8,7 +8,9 @@ namespace gdlz {
 namespace {
 
 // The tail holds, by rising position: the position, the number of limbs with the value's sign, the limbs.
-std::size_t entry_size(View row, std::size_t entry) { return 2 + static_cast<std::size_t>(std::abs(row[entry + 1])); }
+std::size_t entry_size(View row, std::size_t entry) {
+  return 2 + static_cast<std::size_t>(std::abs(row[entry + 1]));
+}
 
 std::size_t find_entry(View row, std::size_t width, std::size_t position) {
   std::size_t entry = width;

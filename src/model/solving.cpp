@@ -11,7 +11,12 @@ class Evaluator::Search {
  public:
   Search(Evaluator& evaluator, std::span<const Expr> indices, Expr formula, std::size_t stage,
          const std::function<bool(const Box&)>& visit)
-      : evaluator_(evaluator), indices_(indices), formula_(formula), stage_(stage), visit_(visit), box_(indices.size()) {}
+      : evaluator_(evaluator),
+        indices_(indices),
+        formula_(formula),
+        stage_(stage),
+        visit_(visit),
+        box_(indices.size()) {}
 
   bool run(OpenIndices open) {
     if (open.empty()) return !evaluator_.truth(formula_, stage_) || visit_(box_);
@@ -24,7 +29,8 @@ class Evaluator::Search {
         if (open[i].candidates.empty()) return true;
       }
     }
-    if (!std::ranges::all_of(open, &IntegerSet::finite, &OpenIndex::candidates)) return try_smallest(std::move(open));
+    if (!std::ranges::all_of(open, &IntegerSet::finite, &OpenIndex::candidates))
+      return try_smallest(std::move(open));
     // Values of one index that satisfy the formula whatever the others are need no trying.
     for (std::size_t i = 0; i < open.size(); ++i) {
       OpenIndices settled = open;
@@ -37,7 +43,9 @@ class Evaluator::Search {
   }
 
  private:
-  Interval& side_of(Expr index) { return box_[static_cast<std::size_t>(std::ranges::find(indices_, index) - indices_.begin())]; }
+  Interval& side_of(Expr index) {
+    return box_[static_cast<std::size_t>(std::ranges::find(indices_, index) - indices_.begin())];
+  }
 
   bool report(const OpenIndices& settled, std::size_t from) {
     if (from == settled.size()) return visit_(box_);
@@ -54,10 +62,12 @@ class Evaluator::Search {
     const OpenIndex tried = *smallest;
     if (!tried.candidates.finite()) {
       if (evaluator_.passed_fault_) std::rethrow_exception(evaluator_.passed_fault_);
-      throw Error(tried.index->place(), fmt::format("nothing pins down '{}' in this state", tried.index->origin->name))
+      throw Error(tried.index->place(),
+                  fmt::format("nothing pins down '{}' in this state", tried.index->origin->name))
           .with_note({}, "the state is " + evaluator_.model_.state_text(evaluator_.state(stage_)));
     }
-    if (tried.candidates.size() > worth_halving) return halve(open, static_cast<std::size_t>(smallest - open.begin()));
+    if (tried.candidates.size() > worth_halving)
+      return halve(open, static_cast<std::size_t>(smallest - open.begin()));
     open.erase(smallest);
     return std::ranges::all_of(tried.candidates.members(), [&](const Integer& value) {
       evaluator_.count_try(tried.index);
@@ -71,12 +81,13 @@ class Evaluator::Search {
   bool halve(const OpenIndices& open, std::size_t which) {
     const Range range = open[which].candidates.hull();
     const Integer middle = (range.low.value() + range.high.value()) / 2;
-    return std::ranges::all_of(std::array{Range{range.low, middle}, Range{middle + 1, range.high}}, [&](const Range& half) {
-      evaluator_.count_try(open[which].index);
-      OpenIndices part = open;
-      part[which].candidates = open[which].candidates & IntegerSet(half);
-      return run(std::move(part));
-    });
+    return std::ranges::all_of(std::array{Range{range.low, middle}, Range{middle + 1, range.high}},
+                               [&](const Range& half) {
+                                 evaluator_.count_try(open[which].index);
+                                 OpenIndices part = open;
+                                 part[which].candidates = open[which].candidates & IntegerSet(half);
+                                 return run(std::move(part));
+                               });
   }
 
   static constexpr int worth_halving = 64;
@@ -115,8 +126,9 @@ bool Evaluator::for_each_solution(std::span<const Expr> indices, Expr formula, s
 void Evaluator::count_try(Expr index) {
   if (++tries_ <= limits::tried_values) return;
   const Place place = index->place();
-  throw LimitReached(fmt::format("{}'{}' cannot be solved for, and more than {} values would have to be tried",
-                                 place ? place.str() + ": " : "", index->origin->name, limits::tried_values));
+  throw LimitReached(
+      fmt::format("{}'{}' cannot be solved for, and more than {} values would have to be tried",
+                  place ? place.str() + ": " : "", index->origin->name, limits::tried_values));
 }
 
 // A part that fails may be guarded by an undecided one, so here it only counts as unknown.

@@ -17,19 +17,24 @@ class MctsPlayer final : public Player {
   Decision choose(const Path& path, Agent agent, double seconds) override {
     const Budget budget{.timeout = seconds, .interrupted = options_.interrupted};
     const View state = path.last_state();
-    if (const ActionSet legal = model_.legal_actions(state, agent); legal.size() == 1) return {legal.at(0), "the only legal action"};
+    if (const ActionSet legal = model_.legal_actions(state, agent); legal.size() == 1)
+      return {legal.at(0), "the only legal action"};
     const std::size_t threads = model_.is_concurrent() ? options_.threads : 1;
     while (searches_.size() < threads) {
-      searches_.push_back(std::make_unique<TreeSearch>(model_, Random::mix(options_.seed) + searches_.size(), options_.max_bytes / threads));
+      searches_.push_back(std::make_unique<TreeSearch>(model_, Random::mix(options_.seed) + searches_.size(),
+                                                       options_.max_bytes / threads));
     }
     std::vector<std::uint64_t> playouts(threads);
-    run_on_threads(threads, [&](std::size_t thread) { playouts[thread] = searches_[thread]->run(state, budget); });
+    run_on_threads(threads,
+                   [&](std::size_t thread) { playouts[thread] = searches_[thread]->run(state, budget); });
 
     const std::vector<Action> actions = searches_[0]->tree().actions(state, agent);
     std::vector<Option> options(actions.size());
     for (const auto& search : searches_) gather(search->tree(), agent, options);
-    const auto most_tried = std::ranges::max_element(options, {}, [](const Option& one) { return one.proved ? -1 : one.visits; });
-    const auto best_proved = std::ranges::max_element(options, {}, [](const Option& one) { return std::pair(one.proved, one.visits); });
+    const auto most_tried =
+        std::ranges::max_element(options, {}, [](const Option& one) { return one.proved ? -1 : one.visits; });
+    const auto best_proved = std::ranges::max_element(
+        options, {}, [](const Option& one) { return std::pair(one.proved, one.visits); });
     const bool takes_proved = best_proved->proved && best_proved->worth() >= most_tried->worth();
     const auto chosen = takes_proved ? best_proved : most_tried;
     return {actions[static_cast<std::size_t>(chosen - options.begin())],
@@ -54,7 +59,8 @@ class MctsPlayer final : public Player {
       options[i].visits += tree.arms[first_arm + i].visits;
       options[i].total += tree.arms[first_arm + i].total;
       const SearchTree::Node& child = tree.nodes[root.first_child + i];
-      if (tree.mover(root) == agent && child.outcome != SearchTree::unproved) options[i].proved = tree.result(child, agent).reward;
+      if (tree.mover(root) == agent && child.outcome != SearchTree::unproved)
+        options[i].proved = tree.result(child, agent).reward;
     }
   }
 

@@ -36,7 +36,8 @@ class SolverPlayer final : public Player {
       }
     }
     const std::vector<Action> actions = solution_->preferred(state, agent);
-    return {actions[random_.below(actions.size())], "solved: guarantees " + solution_->value(state, agent).str()};
+    return {actions[random_.below(actions.size())],
+            "solved: guarantees " + solution_->value(state, agent).str()};
   }
 
  private:
@@ -47,9 +48,11 @@ class SolverPlayer final : public Player {
     constexpr double bytes_per_second = 100e6;
     constexpr double least_bytes = 4e6;
     solution_.reset();
-    const Budget budget{.max_bytes = std::min(options_.max_bytes, static_cast<std::size_t>(least_bytes + seconds * bytes_per_second)),
-                        .timeout = seconds,
-                        .interrupted = options_.interrupted};
+    const Budget budget{
+        .max_bytes =
+            std::min(options_.max_bytes, static_cast<std::size_t>(least_bytes + seconds * bytes_per_second)),
+        .timeout = seconds,
+        .interrupted = options_.interrupted};
     try {
       solution_ = std::make_unique<Solution>(path, SearchOptions{options_.threads, budget});
     } catch (const LimitReached&) {
@@ -66,7 +69,9 @@ class SolverPlayer final : public Player {
 
 }  // namespace
 
-std::unique_ptr<Player> random_player(const PlayerOptions& options) { return std::make_unique<RandomPlayer>(options.seed); }
+std::unique_ptr<Player> random_player(const PlayerOptions& options) {
+  return std::make_unique<RandomPlayer>(options.seed);
+}
 
 std::unique_ptr<Player> solver_player(const Model& model, const PlayerOptions& options) {
   return std::make_unique<SolverPlayer>(model, options);

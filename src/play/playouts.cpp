@@ -9,7 +9,8 @@ namespace {
 
 constexpr std::uint64_t longest_match = 100'000'000;
 
-void play_count(Engine& engine, const RowList& start, const PlayoutJob& job, std::atomic<std::uint64_t>& taken, Tally& tally) {
+void play_count(Engine& engine, const RowList& start, const PlayoutJob& job,
+                std::atomic<std::uint64_t>& taken, Tally& tally) {
   const std::uint64_t chunk = engine.lanes() * 256;
   const std::uint64_t count = job.count.value_or(0);
   for (std::uint64_t first = 0; (first = taken.fetch_add(chunk)) < count;) {
@@ -19,7 +20,8 @@ void play_count(Engine& engine, const RowList& start, const PlayoutJob& job, std
     const std::uint64_t size = std::min(chunk, count - first);
     for (const std::uint64_t part : {first == 0 ? 1 : size, first == 0 ? size - 1 : 0}) {
       if (part > 0) engine.playouts(start, {part, longest_match, &job.budget}, random, {&tally, 1});
-      if (tally.cut_off > 0) throw LimitReached(fmt::format("a match has not ended after {} moves", longest_match));
+      if (tally.cut_off > 0)
+        throw LimitReached(fmt::format("a match has not ended after {} moves", longest_match));
     }
   }
 }
@@ -27,7 +29,9 @@ void play_count(Engine& engine, const RowList& start, const PlayoutJob& job, std
 void play_for_a_time(Engine& engine, const RowList& start, const Budget& time, Random random, Tally& tally) {
   // Chunks grow until looking at the clock, and filling the lanes anew, cost next to nothing.
   const double chunk_seconds = std::min(0.02, time.timeout.value_or(0) / 20);
-  const Budget overtime{.timeout = time.timeout.value_or(0) + 4 * chunk_seconds, .clock = time.clock, .interrupted = time.interrupted};
+  const Budget overtime{.timeout = time.timeout.value_or(0) + 4 * chunk_seconds,
+                        .clock = time.clock,
+                        .interrupted = time.interrupted};
   try {
     for (std::uint64_t chunk = engine.lanes();;) {
       time.check_time();

@@ -5,11 +5,13 @@
 
 namespace gdlz {
 
-SearchTree::SearchTree(const Model& game, View root) : model(&game), agents(game.agents()) { states.push_back(root); }
+SearchTree::SearchTree(const Model& game, View root) : model(&game), agents(game.agents()) {
+  states.push_back(root);
+}
 
 std::size_t SearchTree::bytes() const {
-  return nodes.capacity() * sizeof(Node) + states.bytes() + counts.capacity() * sizeof(std::uint32_t) + arms.capacity() * sizeof(Arm) +
-         results.capacity() * sizeof(Result);
+  return nodes.capacity() * sizeof(Node) + states.bytes() + counts.capacity() * sizeof(std::uint32_t) +
+         arms.capacity() * sizeof(Arm) + results.capacity() * sizeof(Result);
 }
 
 std::optional<Agent> SearchTree::mover(const Node& node) const {
@@ -39,11 +41,13 @@ void SearchTree::add_child(View state) {
 void SearchTree::expand(Id id, const Expansion& expansion, std::size_t source) {
   boost::container::small_vector<std::uint32_t, 4> choices;
   if (!expansion.runs_of(source).empty()) {
-    for (Agent agent = 0; agent < agents; ++agent) choices.push_back(static_cast<std::uint32_t>(expansion.choices[source * agents + agent]));
+    for (Agent agent = 0; agent < agents; ++agent)
+      choices.push_back(static_cast<std::uint32_t>(expansion.choices[source * agents + agent]));
     open(id, {choices.data(), agents});
     for (const Expansion::Run& run : expansion.runs_of(source)) {
       add_child(expansion.rows[run.row]);
-      for (std::uint64_t position = 1; position < run.count; ++position) add_child(expansion.state_in(run, position));
+      for (std::uint64_t position = 1; position < run.count; ++position)
+        add_child(expansion.state_in(run, position));
     }
     return;
   }
@@ -55,7 +59,8 @@ void SearchTree::expand(Id id, const Expansion& expansion, std::size_t source) {
     choices.push_back(static_cast<std::uint32_t>(sample[agent].size().word()));
   }
   RowList successors;
-  for_each_move(model->layout(), sample, [&](View move) { successors.push_back(model->update(state, move)); });
+  for_each_move(model->layout(), sample,
+                [&](View move) { successors.push_back(model->update(state, move)); });
   open(id, {choices.data(), agents});
   nodes[id].sampled = true;
   for (std::size_t i = 0; i < successors.size(); ++i) add_child(successors[i]);
@@ -71,13 +76,15 @@ std::vector<Action> SearchTree::actions(View state, Agent agent) const {
   }
   const ActionSet legal = model->legal_actions(state, agent);
   constexpr double sample_size = 64;
-  const auto share = static_cast<std::size_t>(std::max(2.0, std::pow(choosers > 1 ? most_children : sample_size, 1 / std::max(1.0, choosers))));
+  const auto share = static_cast<std::size_t>(
+      std::max(2.0, std::pow(choosers > 1 ? most_children : sample_size, 1 / std::max(1.0, choosers))));
   if (legal.empty()) return {};
   if ((moves > 0 && moves <= most_children) || legal.size() <= share) return legal.members();
   // The ends of intervals, such as taking one stick or all, are where games are often decided.
   Random random(state.hash());
   std::set<Action> sample;
-  for (std::size_t i = 0; i < share; ++i) sample.insert(i % 2 == 0 ? legal.sample_corner(random) : legal.sample(random));
+  for (std::size_t i = 0; i < share; ++i)
+    sample.insert(i % 2 == 0 ? legal.sample_corner(random) : legal.sample(random));
   return {sample.begin(), sample.end()};
 }
 
@@ -89,12 +96,15 @@ void SearchTree::try_to_prove(Id id) {
   for (const Node& child : std::span(nodes).subspan(node.first_child, node.children)) {
     all_proved = all_proved && child.outcome != unproved;
     if (child.outcome == unproved) continue;
-    if (best == nullptr || (agent && result(child, *agent).reward > result(*best, *agent).reward)) best = &child;
+    if (best == nullptr || (agent && result(child, *agent).reward > result(*best, *agent).reward))
+      best = &child;
     // Simultaneous choices settle a state only if they make no difference.
-    for (Agent each = 0; each < agents && !agent; ++each) all_proved = all_proved && result(child, each).reward == result(*best, each).reward;
+    for (Agent each = 0; each < agents && !agent; ++each)
+      all_proved = all_proved && result(child, each).reward == result(*best, each).reward;
   }
   // With rewards of its own, a game may have a better win than the first one found.
-  const bool has_won = best != nullptr && agent && result(*best, *agent).wins && result(*best, *agent).reward == 100;
+  const bool has_won =
+      best != nullptr && agent && result(*best, *agent).wins && result(*best, *agent).reward == 100;
   if (best != nullptr && (all_proved || has_won)) node.outcome = best->outcome;
 }
 
@@ -106,7 +116,8 @@ SearchTree SearchTree::moved_to(View state) const {
   for (std::size_t depth = 0; depth <= farthest && old_ids.empty(); ++depth) {
     std::vector<Id> next;
     for (const Id id : layer) {
-      if (states[id] == state && (old_ids.empty() || nodes[id].visits > nodes[old_ids[0]].visits)) old_ids = {id};
+      if (states[id] == state && (old_ids.empty() || nodes[id].visits > nodes[old_ids[0]].visits))
+        old_ids = {id};
       for (Id child = 0; child < nodes[id].children; ++child) next.push_back(nodes[id].first_child + child);
     }
     layer = std::move(next);

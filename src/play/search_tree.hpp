@@ -13,7 +13,7 @@ struct SearchTree {
 
   struct Node {
     Id first_child = 0;
-    Id children = 0;    // one for each joint action, the last agent's running fastest
+    Id children = 0;     // one for each joint action, the last agent's running fastest
     Id first_count = 0;  // in `counts`: how many actions each agent has
     Id first_arm = 0;    // one arm for each action of each agent who has a choice
     Id outcome = unproved;
@@ -33,7 +33,9 @@ struct SearchTree {
   SearchTree(const Model& model, View root);
 
   std::size_t bytes() const;
-  std::span<const std::uint32_t> counts_of(const Node& node) const { return std::span(counts).subspan(node.first_count, agents); }
+  std::span<const std::uint32_t> counts_of(const Node& node) const {
+    return std::span(counts).subspan(node.first_count, agents);
+  }
   const Result& result(const Node& node, Agent agent) const { return results[node.outcome * agents + agent]; }
   // The one agent with a choice, or nothing if several have one.
   std::optional<Agent> mover(const Node& node) const;

@@ -13,7 +13,12 @@ constexpr std::size_t most_leaves = 32;
 }  // namespace
 
 TreeSearch::TreeSearch(const Model& model, std::uint64_t seed, std::size_t max_bytes)
-    : model_(model), engine_(model.engine()), random_(seed), max_bytes_(max_bytes), tree_(model, model.initial()), rewards_(model.agents()) {
+    : model_(model),
+      engine_(model.engine()),
+      random_(seed),
+      max_bytes_(max_bytes),
+      tree_(model, model.initial()),
+      rewards_(model.agents()) {
   expansion_.most_moves = SearchTree::most_children;
 }
 
@@ -47,7 +52,8 @@ void TreeSearch::round(const Budget& budget) {
     visit_ends_.push_back(visits_.size());
     const SearchTree::Node& node = tree_.nodes[leaf];
     // Vectors double when they grow, so half of the limit is the last safe size.
-    if (node.outcome == SearchTree::unproved && node.visits > 1 && 2 * tree_.bytes() < max_bytes_ && std::ranges::count(to_expand_, leaf) == 0) {
+    if (node.outcome == SearchTree::unproved && node.visits > 1 && 2 * tree_.bytes() < max_bytes_ &&
+        std::ranges::count(to_expand_, leaf) == 0) {
       to_expand_.push_back(leaf);
     }
   }
@@ -65,7 +71,8 @@ void TreeSearch::round(const Budget& budget) {
 
   boost::container::small_vector<const Tally*, most_leaves> tally_of;
   const Tally* next = tallies_.data();
-  for (const Id leaf : leaves_) tally_of.push_back(tree_.nodes[leaf].outcome == SearchTree::unproved ? next++ : nullptr);
+  for (const Id leaf : leaves_)
+    tally_of.push_back(tree_.nodes[leaf].outcome == SearchTree::unproved ? next++ : nullptr);
   for (std::size_t i = 0, first = 0; i < leaves_.size(); first = visit_ends_[i++]) {
     back_up(leaves_[i], std::span(visits_).subspan(first, visit_ends_[i] - first), tally_of[i]);
   }
@@ -93,7 +100,8 @@ Id TreeSearch::descend() {
   }
 }
 
-std::uint32_t TreeSearch::select(const SearchTree::Node& node, Agent agent, std::size_t first_arm, std::uint32_t count) {
+std::uint32_t TreeSearch::select(const SearchTree::Node& node, Agent agent, std::size_t first_arm,
+                                 std::uint32_t count) {
   // A visit that stands for many playouts is surer, and needs less exploring.
   const float weight = engine_->lanes() > most_leaves ? 0.25F : 0.6F;
   const float spread = greatest_reward_ > least_reward_ ? greatest_reward_ - least_reward_ : 1;
@@ -108,7 +116,8 @@ std::uint32_t TreeSearch::select(const SearchTree::Node& node, Agent agent, std:
     if (stats.visits == 0) return arm;
     float score = stats.total / stats.visits + exploration / std::sqrt(stats.visits);
     if (score <= best_score) continue;
-    if (const SearchTree::Node& child = tree_.nodes[node.first_child + arm]; moves_alone && child.outcome != SearchTree::unproved) {
+    if (const SearchTree::Node& child = tree_.nodes[node.first_child + arm];
+        moves_alone && child.outcome != SearchTree::unproved) {
       // A proved loss is taken only when nothing else is left.
       const float reward = tree_.result(child, agent).reward;
       score = reward <= least_reward_ ? reward - spread : reward;
@@ -130,7 +139,8 @@ void TreeSearch::expand_leaves() {
 }
 
 void TreeSearch::back_up(Id leaf, std::span<const Visit> visits, const Tally* tally) {
-  const bool is_terminal = tally != nullptr && tally->steps == 0 && tree_.nodes[leaf].outcome == SearchTree::unproved;
+  const bool is_terminal =
+      tally != nullptr && tally->steps == 0 && tree_.nodes[leaf].outcome == SearchTree::unproved;
   if (is_terminal) tree_.nodes[leaf].outcome = static_cast<Id>(tree_.results.size() / model_.agents());
   for (Agent agent = 0; agent < model_.agents(); ++agent) {
     if (tally == nullptr) {
@@ -141,7 +151,9 @@ void TreeSearch::back_up(Id leaf, std::span<const Visit> visits, const Tally* ta
     } else {
       rewards_[agent] = static_cast<float>(tally->rewards[agent] / static_cast<double>(tally->ended));
     }
-    if (is_terminal) tree_.results.push_back({rewards_[agent], rewards_[agent] == 100 && model_.wins(tree_.states[leaf], agent)});
+    if (is_terminal)
+      tree_.results.push_back(
+          {rewards_[agent], rewards_[agent] == 100 && model_.wins(tree_.states[leaf], agent)});
     least_reward_ = std::min(least_reward_, rewards_[agent]);
     greatest_reward_ = std::max(greatest_reward_, rewards_[agent]);
   }
@@ -154,7 +166,8 @@ void TreeSearch::back_up(Id leaf, std::span<const Visit> visits, const Tally* ta
       const std::uint32_t count = tree_.counts[node.first_count + agent];
       if (count == 1) continue;
       later /= count;
-      tree_.arms[first_arm + (count == node.children ? visit->child : visit->child / later % count)].total += rewards_[agent];
+      tree_.arms[first_arm + (count == node.children ? visit->child : visit->child / later % count)].total +=
+          rewards_[agent];
       first_arm += count;
     }
     if (proving && node.outcome == SearchTree::unproved) tree_.try_to_prove(visit->node);

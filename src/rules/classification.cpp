@@ -27,7 +27,8 @@ class Classification {
     if (formula->has(uses::strategy)) refuse("'can_force' is for queries");
     if (formula->is(Kind::Iff) && std::ranges::count(formula->operands, Kind::Initial, &Node::kind) == 1) {
       if (rules_.initial.formula != nullptr) {
-        throw Error(context_.place, "the initial state is given twice").with_note(rules_.initial.place, "here too");
+        throw Error(context_.place, "the initial state is given twice")
+            .with_note(rules_.initial.place, "here too");
       }
       rules_.initial = {(*formula)[(*formula)[0]->is(Kind::Initial) ? 1 : 0], context_.place};
     } else {
@@ -38,7 +39,8 @@ class Classification {
 
  private:
   [[noreturn]] void refuse(const std::string& why) const {
-    throw Error(context_.place, "this is no rule: " + why, "to state a property of the game, put 'claim' before it");
+    throw Error(context_.place, "this is no rule: " + why,
+                "to state a property of the game, put 'claim' before it");
   }
 
   std::string quoted(Expr node) const {
@@ -53,7 +55,8 @@ class Classification {
       for (Expr part : node->operands) parts.push_back(walk(part, under_next));
       return formulas_.remake(node, parts);
     }
-    if (!node->is(Kind::Forall) && !node->is(Kind::Implies)) return under_next ? next_effect(node) : statement(node);
+    if (!node->is(Kind::Forall) && !node->is(Kind::Implies))
+      return under_next ? next_effect(node) : statement(node);
     Exprs parts(node->operands.begin(), node->operands.end());
     if (under_next) require_timeless(parts[parts.size() - 2]);
     const Clause outer = context_;
@@ -110,7 +113,8 @@ class Classification {
     if (Expr atom = negated ? node->last() : node; is_prop(atom)) {
       affect_next(atom, formulas_.truth(!negated));
     } else if (node->is(Kind::Vector)) {
-      for (std::size_t i = 0; i < node->operands.size(); ++i) affect_next(formulas_.make(Kind::Variable, {}, i), (*node)[i]);
+      for (std::size_t i = 0; i < node->operands.size(); ++i)
+        affect_next(formulas_.make(Kind::Variable, {}, i), (*node)[i]);
     } else if (node->is(Kind::Equal) && std::ranges::any_of(node->operands, is_variable)) {
       const std::size_t side = is_variable((*node)[0]) ? 0 : 1;
       affect_next((*node)[side], (*node)[1 - side]);
@@ -128,8 +132,10 @@ class Classification {
 
   void require_timeless(Expr node) const {
     if (!node->has(uses::play)) return;
-    refuse(fmt::format("under 'next', {} would be read in the state that is being defined; write x' = z, or bind the "
-                       "present value to an index", quoted(node)));
+    refuse(fmt::format(
+        "under 'next', {} would be read in the state that is being defined; write x' = z, or bind the "
+        "present value to an index",
+        quoted(node)));
   }
 
   void guarded(Expr guard, const std::function<void()>& add) {
@@ -143,7 +149,8 @@ class Classification {
   }
 
   void affect(Expr target, Expr value) {
-    rules_.effects.push_back(clause(target, value, uses::prime | uses::temporal, "the present state and 'does' alone"));
+    rules_.effects.push_back(
+        clause(target, value, uses::prime | uses::temporal, "the present state and 'does' alone"));
   }
 
   Clause clause(Expr target, Expr value, unsigned forbidden, std::string_view allowed) const {
@@ -151,7 +158,8 @@ class Classification {
     read.insert(read.end(), {target, value});
     for (const Binder& binder : context_.binders) read.push_back(binder.domain);
     for (Expr part : read) {
-      if (part->has(forbidden)) refuse(fmt::format("{} may depend on {}, and {} does not", quoted(target), allowed, quoted(part)));
+      if (part->has(forbidden))
+        refuse(fmt::format("{} may depend on {}, and {} does not", quoted(target), allowed, quoted(part)));
     }
     Clause made = context_;
     made.target = target;
@@ -161,7 +169,8 @@ class Classification {
 
   void warn_if_defined(Expr head) {
     if (!context_.guards.empty() || !head->free.empty() || rules_.equivalences.insert(head).second) return;
-    warnings_.push_back({Severity::Warning, context_.place, quoted(head) + " has two '<->' rules, and holds when either says so",
+    warnings_.push_back({Severity::Warning, context_.place,
+                         quoted(head) + " has two '<->' rules, and holds when either says so",
                          "join them with '|', or write each as 'condition -> head'"});
   }
 

@@ -17,23 +17,32 @@ using Is = Meaning::Is;
 class Declarations {
  public:
   Declarations(Scope& scope, Formulas& formulas, Diagnostics& warnings)
-      : scope_(scope), formulas_(formulas), signature_(formulas.signature()), resolver_(scope, formulas, scope.source, warnings) {}
+      : scope_(scope),
+        formulas_(formulas),
+        signature_(formulas.signature()),
+        resolver_(scope, formulas, scope.source, warnings) {}
 
   void run() {
     for_each(Form::Agents, [&](const Syntax& statement) {
       signature_.agents += statement.parts.size();
       for (const Syntax& agent : statement.parts) add_name(agent);
     });
-    if (signature_.agents == 0) throw Error({scope_.source, 0}, "the game declares no agents", "add a line such as: agents A, B;");
+    if (signature_.agents == 0)
+      throw Error({scope_.source, 0}, "the game declares no agents", "add a line such as: agents A, B;");
     for (const Syntax& statement : scope_.statements) enter(statement);
     for_each(Form::Set, [&](const Syntax& statement) { add_members(statement[1]); });
     check_settings();
     for (const Form form : {Form::Param, Form::Set}) {
       for_each(form, [&](const Syntax& statement) { evaluate(statement[0]); });
     }
-    for_each(Form::Props, [&](const Syntax& statement) { add_families(statement, signature_.props, limits::propositions); });
-    for_each(Form::Vars, [&](const Syntax& statement) { add_families(statement, signature_.vars, limits::variables); });
-    if (signature_.actions.empty()) throw Error({scope_.source, 0}, "the game declares no actions", "add a line such as: actions take(n), noop;");
+    for_each(Form::Props, [&](const Syntax& statement) {
+      add_families(statement, signature_.props, limits::propositions);
+    });
+    for_each(Form::Vars,
+             [&](const Syntax& statement) { add_families(statement, signature_.vars, limits::variables); });
+    if (signature_.actions.empty())
+      throw Error({scope_.source, 0}, "the game declares no actions",
+                  "add a line such as: actions take(n), noop;");
   }
 
  private:
@@ -46,15 +55,20 @@ class Declarations {
   Place place(const Syntax& syntax) const { return {scope_.source, syntax.offset}; }
 
   void require_plain(const Syntax& name) const {
-    if (as_name(name.text) != name.text) throw Error(place(name), "a declared name has only letters, digits and '_'");
+    if (as_name(name.text) != name.text)
+      throw Error(place(name), "a declared name has only letters, digits and '_'");
   }
 
   Meaning& enter(const Syntax& name, Is is, const Syntax* statement = nullptr) {
     require_plain(name);
-    if (is_builtin(name.text)) throw Error(place(name), fmt::format("'{}' is a word of the language", name.text), "choose another name");
-    const auto [entry, added] = scope_.names.try_emplace(std::string(name.text), Meaning{is, place(name), statement});
+    if (is_builtin(name.text))
+      throw Error(place(name), fmt::format("'{}' is a word of the language", name.text),
+                  "choose another name");
+    const auto [entry, added] =
+        scope_.names.try_emplace(std::string(name.text), Meaning{is, place(name), statement});
     if (added) return entry->second;
-    throw Error(place(name), fmt::format("'{}' is declared twice", name.text)).with_note(entry->second.place, "here too");
+    throw Error(place(name), fmt::format("'{}' is declared twice", name.text))
+        .with_note(entry->second.place, "here too");
   }
 
   void add_name(const Syntax& name) {
@@ -77,7 +91,8 @@ class Declarations {
         return;
       case Form::Props:
       case Form::Vars:
-        for (const Syntax& family : statement.parts) enter(family.head(), statement.form == Form::Props ? Is::Props : Is::Vars);
+        for (const Syntax& family : statement.parts)
+          enter(family.head(), statement.form == Form::Props ? Is::Props : Is::Vars);
         return;
       case Form::Actions:
         for (const Syntax& action : statement.parts) add_action(action);
@@ -90,8 +105,10 @@ class Declarations {
     if (head.form == Form::Subscript) throw Error(place(head), "parameters stand in round brackets");
     std::vector<std::string> names;
     for (std::size_t i = 1; i < head.parts.size(); ++i) {
-      if (head[i].form != Form::Name) throw Error(place(head[i]), "a parameter is declared by a name alone, as in reduce(m, s)");
-      if (std::ranges::count(names, head[i].text) > 0) throw Error(place(head[i]), "two parameters have this name");
+      if (head[i].form != Form::Name)
+        throw Error(place(head[i]), "a parameter is declared by a name alone, as in reduce(m, s)");
+      if (std::ranges::count(names, head[i].text) > 0)
+        throw Error(place(head[i]), "two parameters have this name");
       names.emplace_back(head[i].text);
     }
     return names;
@@ -99,7 +116,8 @@ class Declarations {
 
   void add_action(const Syntax& action) {
     const std::string name(action.head().text);
-    if (signature_.find_action(name)) throw Error(place(action), fmt::format("the action '{}' is declared twice", name));
+    if (signature_.find_action(name))
+      throw Error(place(action), fmt::format("the action '{}' is declared twice", name));
     require_plain(action.head());
     signature_.add_action({name, parameter_names(action)});
   }
@@ -116,8 +134,9 @@ class Declarations {
     for_each(Form::Param, [&](const Syntax& statement) { params.emplace_back(statement[0].text); });
     for (const auto& setting : scope_.settings) {
       if (std::ranges::count(params, setting.first) > 0) continue;
-      throw Error({}, fmt::format("the game has no param '{}'", setting.first),
-                  params.empty() ? "it has no params" : fmt::format("its params are: {}", fmt::join(params, ", ")));
+      throw Error(
+          {}, fmt::format("the game has no param '{}'", setting.first),
+          params.empty() ? "it has no params" : fmt::format("its params are: {}", fmt::join(params, ", ")));
     }
   }
 
@@ -134,7 +153,8 @@ class Declarations {
     const bool of_props = statement.form == Form::Props;
     for (const Syntax& family : statement.parts) {
       if (family.form == (of_props ? Form::Subscript : Form::Call)) {
-        throw Error(place(family), of_props ? "a proposition takes round brackets" : "a variable takes square brackets");
+        throw Error(place(family),
+                    of_props ? "a proposition takes round brackets" : "a variable takes square brackets");
       }
       std::vector<Domain> domains;
       Integer size = 1;
@@ -143,9 +163,11 @@ class Declarations {
         size *= domains.back().size();
       }
       if (size + families.slots() > limit) {
-        throw Error(place(family), fmt::format("this is past the limit of {} {}", limit, of_props ? "propositions" : "variables"));
+        throw Error(place(family), fmt::format("this is past the limit of {} {}", limit,
+                                               of_props ? "propositions" : "variables"));
       }
-      scope_.names.find(family.head().text)->second.family = families.add(std::string(family.head().text), std::move(domains));
+      scope_.names.find(family.head().text)->second.family =
+          families.add(std::string(family.head().text), std::move(domains));
     }
   }
 
@@ -171,19 +193,24 @@ class Declarations {
 
 }  // namespace
 
-void declare(Scope& scope, Formulas& formulas, Diagnostics& warnings) { Declarations(scope, formulas, warnings).run(); }
+void declare(Scope& scope, Formulas& formulas, Diagnostics& warnings) {
+  Declarations(scope, formulas, warnings).run();
+}
 
 Scope scope_of(Formulas& formulas) {
   const Signature& signature = formulas.signature();
   Scope scope;
-  for (std::size_t i = 0; i < signature.names.size(); ++i) scope.names[signature.names[i]].value = formulas.name(i);
+  for (std::size_t i = 0; i < signature.names.size(); ++i)
+    scope.names[signature.names[i]].value = formulas.name(i);
   for (const auto& [name, members] : signature.sets) {
     Exprs names;
     for (const std::size_t member : members) names.push_back(formulas.name(member));
     scope.names.try_emplace(name, Meaning{.is = Is::Set, .value = formulas.make(Kind::Members, names)});
   }
-  for (const auto& [is, families] : {std::pair(Is::Props, &signature.props), std::pair(Is::Vars, &signature.vars)}) {
-    for (std::size_t i = 0; i < families->all().size(); ++i) scope.names[(*families)[i].name] = {.is = is, .family = i};
+  for (const auto& [is, families] :
+       {std::pair(Is::Props, &signature.props), std::pair(Is::Vars, &signature.vars)}) {
+    for (std::size_t i = 0; i < families->all().size(); ++i)
+      scope.names[(*families)[i].name] = {.is = is, .family = i};
   }
   return scope;
 }

@@ -20,8 +20,11 @@ RuleSet read_rules(Scope& scope, Formulas& formulas, Diagnostics& warnings) {
         Resolver resolver(scope, formulas, scope.source, warnings);
         read(resolver, statement, Place{scope.source, statement.offset});
       } catch (const Error& error) {
-        const auto is_same = [&](const Diagnostic& known) { return known.place.offset == error.diagnostics()[0].place.offset; };
-        if (std::ranges::none_of(errors, is_same)) std::ranges::copy(error.diagnostics(), std::back_inserter(errors));
+        const auto is_same = [&](const Diagnostic& known) {
+          return known.place.offset == error.diagnostics()[0].place.offset;
+        };
+        if (std::ranges::none_of(errors, is_same))
+          std::ranges::copy(error.diagnostics(), std::back_inserter(errors));
       }
     }
   };
@@ -45,7 +48,9 @@ RuleSet read_rules(Scope& scope, Formulas& formulas, Diagnostics& warnings) {
 }  // namespace
 
 Game::Game(std::shared_ptr<const Model> model, Diagnostics warnings)
-    : model_(std::move(model)), scope_(std::make_shared<Scope>(scope_of(model_->formulas()))), warnings_(std::move(warnings)) {}
+    : model_(std::move(model)),
+      scope_(std::make_shared<Scope>(scope_of(model_->formulas()))),
+      warnings_(std::move(warnings)) {}
 
 Game::Game(std::shared_ptr<const Model> model, std::shared_ptr<Scope> scope, Diagnostics warnings)
     : model_(std::move(model)), scope_(std::move(scope)), warnings_(std::move(warnings)) {}
@@ -67,13 +72,15 @@ Expr Game::read(const SourcePtr& source, Sort sort) {
 
 Game load_rules(const SourcePtr& source, const RulesOptions& options) {
   auto scope = std::make_shared<Scope>(Scope{source, parse_statements(source)});
-  for (const auto& [name, text] : options.settings) scope->settings[name] = make_source("--set " + name, text);
+  for (const auto& [name, text] : options.settings)
+    scope->settings[name] = make_source("--set " + name, text);
   auto formulas = std::make_shared<Formulas>();
   Diagnostics warnings;
   declare(*scope, *formulas, warnings);
   RuleSet rules = read_rules(*scope, *formulas, warnings);
   if (rules.initial.formula == nullptr) rules.initial = {formulas->truth(true), {source, 0}};
-  return {std::make_shared<RuleModel>(formulas, std::move(rules), options.backend), scope, std::move(warnings)};
+  return {std::make_shared<RuleModel>(formulas, std::move(rules), options.backend), scope,
+          std::move(warnings)};
 }
 
 }  // namespace gdlz

@@ -19,7 +19,9 @@ void push_name(TreeBuilder& builder, std::string_view text) {
   builder.push(Form::Name, Kind::True, text.starts_with('"') ? text.substr(1, text.size() - 2) : text);
 }
 
-std::size_t number_token(std::string_view text) { return std::min(text.find_first_not_of("0123456789"), text.size()); }
+std::size_t number_token(std::string_view text) {
+  return std::min(text.find_first_not_of("0123456789"), text.size());
+}
 
 constexpr auto name = Token(name_token, push_name);
 constexpr auto any_name = Token(name_token, Skip());
@@ -41,11 +43,13 @@ constexpr x3::rule<class StatementRule> statement = "statement";
 
 constexpr auto list_of(auto item, std::string_view what) { return item >> *(comma >> must(item, what)); }
 
-constexpr auto infix(void (TreeBuilder::*join)(TreeBuilder::Mark), auto operand, auto signs, std::string_view what) {
+constexpr auto infix(void (TreeBuilder::*join)(TreeBuilder::Mark), auto operand, auto signs,
+                     std::string_view what) {
   return joined(join, operand >> *(signs >> must(operand, what)));
 }
 
-constexpr auto brackets(std::string_view open, auto inside, std::string_view close, std::string_view missing) {
+constexpr auto brackets(std::string_view open, auto inside, std::string_view close,
+                        std::string_view missing) {
   return token(open) >> nested(inside) >> must(token(close), missing);
 }
 
@@ -56,39 +60,46 @@ constexpr auto grouped = brackets("(", must(expression, "a formula or term"), ")
 constexpr auto body = must(token(":"), "':' or ','") >> nested(must(expression, a_formula));
 
 constexpr auto expression_def =
-    infix(&TreeBuilder::join_left, infix(&TreeBuilder::join_right, junction, sign(Kind::Implies, "-> →"), a_formula),
+    infix(&TreeBuilder::join_left,
+          infix(&TreeBuilder::join_right, junction, sign(Kind::Implies, "-> →"), a_formula),
           sign(Kind::Iff, "<-> ↔"), a_formula);
 
-constexpr auto until =
-    infix(&TreeBuilder::join_right, prefixed, sign(Kind::Until, "until") | sign(Kind::Release, "release"), a_formula);
-constexpr auto junction_def =
-    infix(&TreeBuilder::join_flat, infix(&TreeBuilder::join_flat, until, sign(Kind::And, "&& & and ∧"), a_formula),
-          sign(Kind::Or, "|| | or ∨"), a_formula);
+constexpr auto until = infix(&TreeBuilder::join_right, prefixed,
+                             sign(Kind::Until, "until") | sign(Kind::Release, "release"), a_formula);
+constexpr auto junction_def = infix(
+    &TreeBuilder::join_flat, infix(&TreeBuilder::join_flat, until, sign(Kind::And, "&& & and ∧"), a_formula),
+    sign(Kind::Or, "|| | or ∨"), a_formula);
 
 constexpr auto relation = sign(Kind::LessEqual, "<= ≤") | sign(Kind::GreaterEqual, ">= ≥") |
                           sign(Kind::NotEqual, "!= ≠") | sign(Kind::Equal, "== =") | sign(Kind::Less, "<") |
                           sign(Kind::Greater, ">") | sign(Kind::Members, "in ∈");
-constexpr auto prefix = sign(Kind::Not, "! not ¬") | sign(Kind::Next, "next ○ ◯") | sign(Kind::StrongNext, "strong_next") |
-                        sign(Kind::Always, "always □") | sign(Kind::Eventually, "eventually ◇");
+constexpr auto prefix = sign(Kind::Not, "! not ¬") | sign(Kind::Next, "next ○ ◯") |
+                        sign(Kind::StrongNext, "strong_next") | sign(Kind::Always, "always □") |
+                        sign(Kind::Eventually, "eventually ◇");
 constexpr auto unprefixed = node(Form::Quantifier, Kind::Forall, token("forall ⋀ ∀") >> binders >> body) |
                             node(Form::Quantifier, Kind::Exists, token("exists ⋁ ∃") >> binders >> body) |
                             infix(&TreeBuilder::join_flat, range, relation, a_term);
-constexpr auto prefixed_def = joined(&TreeBuilder::apply_prefixes, +prefix >> must(unprefixed, a_formula)) | unprefixed;
+constexpr auto prefixed_def =
+    joined(&TreeBuilder::apply_prefixes, +prefix >> must(unprefixed, a_formula)) | unprefixed;
 
 constexpr auto binder =
     node(Form::Binder, list_of(name, "a name") >> must(in, "'in'") >> must(range, "a range, a set or 'int'"));
 constexpr auto binders_def = nested(must(list_of(binder, "a name"), "a name"));
 
-constexpr auto range_def = joined(&TreeBuilder::join_left, term >> -(sign(Kind::Between, "..") >> must(term, a_term)));
+constexpr auto range_def =
+    joined(&TreeBuilder::join_left, term >> -(sign(Kind::Between, "..") >> must(term, a_term)));
 
-constexpr auto product = infix(&TreeBuilder::join_left, factor,
-                               sign(Kind::Multiply, "* ×") | sign(Kind::Divide, "/") | sign(Kind::Remainder, "%"), a_term);
-constexpr auto sum = infix(&TreeBuilder::join_left, product, sign(Kind::Add, "+") | sign(Kind::Subtract, "-"), a_term);
+constexpr auto product =
+    infix(&TreeBuilder::join_left, factor,
+          sign(Kind::Multiply, "* ×") | sign(Kind::Divide, "/") | sign(Kind::Remainder, "%"), a_term);
+constexpr auto sum =
+    infix(&TreeBuilder::join_left, product, sign(Kind::Add, "+") | sign(Kind::Subtract, "-"), a_term);
 constexpr auto term_def = infix(&TreeBuilder::join_left, sum, sign(Kind::Xor, "xor ⊕"), a_term);
 
 constexpr auto minus = sign(Kind::Negate, "-");
 constexpr auto primed = joined(&TreeBuilder::apply_suffixes, primary >> *sign(Kind::Primed, "'"));
-constexpr auto power = joined(&TreeBuilder::join_left, primed >> -(sign(Kind::Fold, "^") >> must(primary, "an exponent")));
+constexpr auto power =
+    joined(&TreeBuilder::join_left, primed >> -(sign(Kind::Fold, "^") >> must(primary, "an exponent")));
 constexpr auto factor_def = joined(&TreeBuilder::apply_prefixes, +minus >> must(power, a_term)) | power;
 
 constexpr auto arguments_def = brackets("(", -items, ")", "',' or ')'");
@@ -100,17 +111,21 @@ constexpr auto fold_ahead = &(token("sum min max xor") >> token("(") >> (any_nam
 constexpr auto called = node(Form::Call, &(any_name >> token("(")) >> name >> arguments);
 constexpr auto subscripted = node(Form::Subscript, &(any_name >> token("[")) >> name >> subscripts);
 constexpr auto primary_def =
-    number | grouped | node(Form::Operator, Kind::True, token("⊤")) | node(Form::Operator, Kind::False, token("⊥")) |
-    node(Form::Operator, Kind::Vector, brackets("<< ⟨ 〈", -list_of(term, a_term), ">> ⟩ 〉", "',' or '>>'")) |
+    number | grouped | node(Form::Operator, Kind::True, token("⊤")) |
+    node(Form::Operator, Kind::False, token("⊥")) |
+    node(Form::Operator, Kind::Vector,
+         brackets("<< ⟨ 〈", -list_of(term, a_term), ">> ⟩ 〉", "',' or '>>'")) |
     node(Form::Operator, Kind::Members, brackets("{", -items, "}", "',' or '}'")) |
     node(Form::List, brackets("[", -items, "]", "',' or ']'")) |
     node(Form::Operator, Kind::Legal, token("legal") >> brackets("(", action, ")", "')'")) |
     node(Form::Operator, Kind::Does, token("does") >> brackets("(", action, ")", "')'")) |
-    node(Form::Fold, fold_ahead >> name >> brackets("(", binders >> body, ")", "')'")) | called | subscripted | name;
+    node(Form::Fold, fold_ahead >> name >> brackets("(", binders >> body, ")", "')'")) | called |
+    subscripted | name;
 
 // These words start a declaration only before a name, so a game may use them as names of its own.
 constexpr auto declaration(Form form, std::string_view word, auto rest) {
-  return node(form, token(word) >> &(any_name | Token(name_length, Skip())) >> !token("and or until release in") >> rest);
+  return node(form, token(word) >> &(any_name | Token(name_length, Skip())) >>
+                        !token("and or until release in") >> rest);
 }
 constexpr auto declared = must(called | subscripted | name, "a name");
 constexpr auto value = must(token("="), "'='") >> must(expression, "a value");
@@ -119,17 +134,20 @@ constexpr auto statement_def =
      declaration(Form::Set, "set", a_name >> value) | declaration(Form::Agents, "agents", a_name % comma) |
      declaration(Form::Props, "props", declared % comma) | declaration(Form::Vars, "vars", declared % comma) |
      declaration(Form::Actions, "actions", declared % comma) |
-     declaration(Form::Define, "define", declared >> must(token(":= ≔"), "':='") >> must(expression, "a formula or term")) |
+     declaration(Form::Define, "define",
+                 declared >> must(token(":= ≔"), "':='") >> must(expression, "a formula or term")) |
      node(Form::Claim, token("claim") >> must(expression, a_formula)) | node(Form::Rule, expression)) >>
     must(token(";"), "';'");
 
-BOOST_SPIRIT_DEFINE(expression, junction, prefixed, range, term, factor, primary, binders, arguments, statement)
+BOOST_SPIRIT_DEFINE(expression, junction, prefixed, range, term, factor, primary, binders, arguments,
+                    statement)
 
 std::vector<Syntax> parse(const SourcePtr& source, const auto& whole) {
   TreeBuilder builder(source);
   const char* first = source->text.data();
   const auto skipped = x3::lit(' ') | '\n' | '\t' | '\f' | '\v' | ('#' >> *(x3::char_ - '\n'));
-  x3::phrase_parse(first, first + source->text.size(), x3::with<BuilderTag>(std::ref(builder))[whole], skipped);
+  x3::phrase_parse(first, first + source->text.size(), x3::with<BuilderTag>(std::ref(builder))[whole],
+                   skipped);
   return builder.take();
 }
 
@@ -143,7 +161,8 @@ std::vector<Syntax> parse_statements(const SourcePtr& source) {
 
 Syntax parse_expression(const SourcePtr& source) {
   using namespace grammar;
-  return std::move(parse(source, must(expression, a_formula) >> -token(";") >> must(x3::eoi, "an operator or the end"))[0]);
+  return std::move(parse(
+      source, must(expression, a_formula) >> -token(";") >> must(x3::eoi, "an operator or the end"))[0]);
 }
 
 }  // namespace gdlz

@@ -27,7 +27,8 @@ struct Token : x3::parser<Token<Length, Emit>> {
   constexpr Token(Length measure, Emit action) : length(measure), emit(action) {}
 
   template <class Context, class... Unused>
-  bool parse(const char*& first, const char* last, const Context& context, const Unused&... /*unused*/) const {
+  bool parse(const char*& first, const char* last, const Context& context,
+             const Unused&... /*unused*/) const {
     const char* start = first;
     x3::skip_over(start, last, context);
     const std::size_t taken = length(std::string_view(start, last));
@@ -46,10 +47,12 @@ struct Wrapped : x3::unary_parser<Subject, Wrapped<Subject, Around>> {
 
   Around around;
 
-  constexpr Wrapped(Subject inner, Around wrapper) : x3::unary_parser<Subject, Wrapped>(inner), around(wrapper) {}
+  constexpr Wrapped(Subject inner, Around wrapper)
+      : x3::unary_parser<Subject, Wrapped>(inner), around(wrapper) {}
 
   template <class Context, class... Unused>
-  bool parse(const char*& first, const char* last, const Context& context, const Unused&... /*unused*/) const {
+  bool parse(const char*& first, const char* last, const Context& context,
+             const Unused&... /*unused*/) const {
     const char* start = first;
     x3::skip_over(start, last, context);
     return around(builder_of(context), first, start,
@@ -123,10 +126,14 @@ struct Nest {
 };
 
 constexpr auto token(std::string_view spellings) { return Token(Spellings{spellings}, Skip()); }
-constexpr auto sign(Kind kind, std::string_view spellings) { return Token(Spellings{spellings}, Push{Form::Sign, kind}); }
+constexpr auto sign(Kind kind, std::string_view spellings) {
+  return Token(Spellings{spellings}, Push{Form::Sign, kind});
+}
 constexpr auto node(Form form, auto parts) { return Wrapped(parts, Gather{nullptr, form}); }
 constexpr auto node(Form form, Kind kind, auto parts) { return Wrapped(parts, Gather{nullptr, form, kind}); }
-constexpr auto joined(void (TreeBuilder::*join)(TreeBuilder::Mark), auto parts) { return Wrapped(parts, Gather{join}); }
+constexpr auto joined(void (TreeBuilder::*join)(TreeBuilder::Mark), auto parts) {
+  return Wrapped(parts, Gather{join});
+}
 constexpr auto must(auto part, std::string_view what) { return Wrapped(part, Require{what}); }
 constexpr auto nested(auto part) { return Wrapped(part, Nest()); }
 

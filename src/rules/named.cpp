@@ -57,9 +57,11 @@ bool is_builtin(std::string_view name) {
 // Resolves the text of a declaration, where the indices around its use are out of sight.
 class Resolver::Elsewhere {
  public:
-  Elsewhere(Resolver& resolver, Meaning& meaning, const Place& use, SourcePtr source) : resolver_(resolver), meaning_(meaning) {
+  Elsewhere(Resolver& resolver, Meaning& meaning, const Place& use, SourcePtr source)
+      : resolver_(resolver), meaning_(meaning) {
     if (meaning.busy) {
-      throw Error(use, fmt::format("'{}' is defined in terms of itself", (*meaning.statement)[0].head().text));
+      throw Error(use,
+                  fmt::format("'{}' is defined in terms of itself", (*meaning.statement)[0].head().text));
     }
     meaning.busy = true;
     locals_ = std::exchange(resolver.locals_, {});
@@ -82,7 +84,8 @@ class Resolver::Elsewhere {
 
 Expr Resolver::named(const Syntax& syntax) {
   const Syntax& name = syntax.head();
-  const auto local = std::find_if(locals_.rbegin(), locals_.rend(), [&](const auto& one) { return one.first == name.text; });
+  const auto local =
+      std::find_if(locals_.rbegin(), locals_.rend(), [&](const auto& one) { return one.first == name.text; });
   const auto found = scope_.names.find(name.text);
   Expr value = nullptr;
   if (local != locals_.rend() && syntax.form != Form::Call) {
@@ -90,7 +93,8 @@ Expr Resolver::named(const Syntax& syntax) {
   } else if (found == scope_.names.end()) {
     if (syntax.form == Form::Subscript) undeclared(name);
     return builtin(name, arguments_of(syntax));
-  } else if (Meaning& meaning = found->second; meaning.is == Meaning::Is::Props || meaning.is == Meaning::Is::Vars) {
+  } else if (Meaning& meaning = found->second;
+             meaning.is == Meaning::Is::Props || meaning.is == Meaning::Is::Vars) {
     return member_of_family(syntax, meaning);
   } else if (meaning.is == Meaning::Is::Define) {
     Exprs arguments;
@@ -100,12 +104,17 @@ Expr Resolver::named(const Syntax& syntax) {
     value = value_of(meaning, place(name));
   }
   if (syntax.form == Form::Name) return value;
-  if (checks_sorts_ && (syntax.form == Form::Call || !value->is(Kind::Members) || (!value->operands.empty() && value->last()->sort != Sort::Number))) {
-    throw Error(place(name), fmt::format("'{}' takes no {}", name.text, syntax.form == Form::Call ? "arguments" : "index"),
-                value->is(Kind::Members) && syntax.form == Form::Call ? "a list is indexed with square brackets" : "");
+  if (checks_sorts_ && (syntax.form == Form::Call || !value->is(Kind::Members) ||
+                        (!value->operands.empty() && value->last()->sort != Sort::Number))) {
+    throw Error(place(name),
+                fmt::format("'{}' takes no {}", name.text, syntax.form == Form::Call ? "arguments" : "index"),
+                value->is(Kind::Members) && syntax.form == Form::Call
+                    ? "a list is indexed with square brackets"
+                    : "");
   }
   require_arity(name, syntax.parts.size() - 1, 1, "subscript");
-  return formulas_.make(Kind::Element, {resolve(syntax[1], Sort::Number), value}, 0, origin(syntax, name.text));
+  return formulas_.make(Kind::Element, {resolve(syntax[1], Sort::Number), value}, 0,
+                        origin(syntax, name.text));
 }
 
 Expr Resolver::value_of(Meaning& param_or_set, const Place& use) {
@@ -115,7 +124,8 @@ Expr Resolver::value_of(Meaning& param_or_set, const Place& use) {
   const bool checked_sorts = std::exchange(checks_sorts_, true);
   {
     const Elsewhere elsewhere(*this, param_or_set, use, scope_.source);
-    Expr value = constant(statement[1], param_or_set.is == Meaning::Is::Set ? std::optional(Sort::Domain) : std::nullopt);
+    Expr value = constant(statement[1],
+                          param_or_set.is == Meaning::Is::Set ? std::optional(Sort::Domain) : std::nullopt);
     if (setting != scope_.settings.end()) {
       source_ = setting->second;
       // `5,3` is a list, and so is `5` where the game has one.
@@ -139,10 +149,12 @@ Expr Resolver::builtin(const Syntax& name, std::span<const Syntax> arguments) {
   if (kind == Kind::CanForce) return can_force(name, arguments);
   Exprs operands = resolve_all(arguments, builtin->argument);
   if (kind == Kind::Members) {
-    for (Agent agent = 0; agent < formulas_.signature().agents; ++agent) operands.push_back(formulas_.name(agent));
+    for (Agent agent = 0; agent < formulas_.signature().agents; ++agent)
+      operands.push_back(formulas_.name(agent));
   }
   if (kind == Kind::Number) {
-    if (operands[0]->is(Kind::Members) || !checks_sorts_) return formulas_.number(operands[0]->operands.size());
+    if (operands[0]->is(Kind::Members) || !checks_sorts_)
+      return formulas_.number(operands[0]->operands.size());
     throw Error(place(arguments[0]), "'len' takes a list or a set");
   }
   if (kind != Kind::Add) return formulas_.make(kind, operands);
@@ -158,33 +170,40 @@ Expr Resolver::can_force(const Syntax& name, std::span<const Syntax> arguments) 
   Expr goal = resolve(arguments[1], Sort::Formula);
   const auto speaks_of_a_path = [](Expr part) { return part->has(uses::path); };
   if (checks_sorts_ && (!goal->is_temporal() || std::ranges::any_of(goal->operands, speaks_of_a_path))) {
-    throw Error(place(arguments[1]), "'can_force' takes 'next', 'always', 'eventually' or 'until' over state formulas",
-                goal->has(uses::path) ? "a state formula has no 'does', prime or temporal operator outside a 'can_force'"
-                                      : "as in can_force(r, eventually wins(r))");
+    throw Error(place(arguments[1]),
+                "'can_force' takes 'next', 'always', 'eventually' or 'until' over state formulas",
+                goal->has(uses::path)
+                    ? "a state formula has no 'does', prime or temporal operator outside a 'can_force'"
+                    : "as in can_force(r, eventually wins(r))");
   }
   return formulas_.make(Kind::CanForce, {coalition, goal}, 0, origin(name));
 }
 
 Expr Resolver::member_of_family(const Syntax& syntax, const Meaning& meaning) {
   const Syntax& name = syntax.head();
-  if (!meaning.family) throw Error(place(name), fmt::format("'{}' changes in play, but a constant is needed here", name.text));
+  if (!meaning.family)
+    throw Error(place(name), fmt::format("'{}' changes in play, but a constant is needed here", name.text));
   const bool is_prop = meaning.is == Meaning::Is::Props;
   const Signature& signature = formulas_.signature();
   const Family& family = (is_prop ? signature.props : signature.vars)[*meaning.family];
   if (syntax.form == (is_prop ? Form::Subscript : Form::Call)) {
-    throw Error(place(name), is_prop ? fmt::format("'{0}' is a proposition, which is written {0}(...)", name.text)
-                                     : fmt::format("'{0}' is a variable, which is written {0}[...]", name.text));
+    throw Error(place(name), is_prop
+                                 ? fmt::format("'{0}' is a proposition, which is written {0}(...)", name.text)
+                                 : fmt::format("'{0}' is a variable, which is written {0}[...]", name.text));
   }
   require_arity(name, arguments_of(syntax).size(), family.domains.size(), is_prop ? "argument" : "subscript");
   Exprs subscripts;
   for (const Syntax& part : arguments_of(syntax)) {
     const Domain& domain = family.domains[subscripts.size()];
     Expr subscript = subscripts.emplace_back(resolve(part, domain.of_names() ? Sort::Name : Sort::Number));
-    if (is_prop && subscript->has(uses::prime)) throw Error(place(part), "a prime can stand only in a comparison");
+    if (is_prop && subscript->has(uses::prime))
+      throw Error(place(part), "a prime can stand only in a comparison");
     if (!in_define_ && subscript->is_constant() && !domain.position_of(subscript->value)) {
-      warnings_.push_back({Severity::Warning, place(part),
-                           fmt::format("the index {} of '{}' is outside {}", signature.value_name(domain, subscript->value),
-                                       name.text, signature.domain_name(domain)), "it is an error if this is ever evaluated"});
+      warnings_.push_back(
+          {Severity::Warning, place(part),
+           fmt::format("the index {} of '{}' is outside {}", signature.value_name(domain, subscript->value),
+                       name.text, signature.domain_name(domain)),
+           "it is an error if this is ever evaluated"});
     }
   }
   return formulas_.make(is_prop ? Kind::PropAt : Kind::VariableAt, subscripts, *meaning.family, origin(name));
@@ -194,7 +213,8 @@ Expr Resolver::expand(const Syntax& name, Meaning& define, const Exprs& argument
   const Syntax& statement = *define.statement;
   const std::span<const Syntax> parameters = arguments_of(statement[0]);
   require_arity(name, arguments.size(), parameters.size(), "argument");
-  if (const auto found = define.expansions.find(arguments); found != define.expansions.end()) return found->second;
+  if (const auto found = define.expansions.find(arguments); found != define.expansions.end())
+    return found->second;
   const Place use = place(name);
   const Elsewhere elsewhere(*this, define, use, scope_.source);
   for (const Syntax& parameter : parameters) locals_.emplace_back(parameter.text, arguments[locals_.size()]);
@@ -209,7 +229,8 @@ Expr Resolver::expand(const Syntax& name, Meaning& define, const Exprs& argument
   }
   in_define_ = in_define;
   if (formulas_.size() > limits::formula_nodes / 10) {
-    throw Error(use, fmt::format("the defines expand to more than the limit of {} distinct nodes", limits::formula_nodes / 10));
+    throw Error(use, fmt::format("the defines expand to more than the limit of {} distinct nodes",
+                                 limits::formula_nodes / 10));
   }
   if (!define.expansions.empty()) written_ = written_before;
   return checks_sorts_ || !arguments.empty() ? define.expansions[arguments] = body : body;

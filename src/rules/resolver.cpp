@@ -25,8 +25,11 @@ std::string_view describe(Sort sort) {
 bool is_named(Expr term) { return term->sort == Sort::Name || term->sort == Sort::Agent; }
 
 Sort sort_of_members(Expr domain) {
-  if (!domain->is(Kind::Members) || domain->operands.empty() || !is_named(domain->last())) return Sort::Number;
-  return std::ranges::all_of(domain->operands, [](Expr member) { return member->sort == Sort::Agent; }) ? Sort::Agent : Sort::Name;
+  if (!domain->is(Kind::Members) || domain->operands.empty() || !is_named(domain->last()))
+    return Sort::Number;
+  return std::ranges::all_of(domain->operands, [](Expr member) { return member->sort == Sort::Agent; })
+             ? Sort::Agent
+             : Sort::Name;
 }
 
 Kind fold_operation(std::string_view name) {
@@ -37,7 +40,8 @@ Kind fold_operation(std::string_view name) {
 
 std::size_t formula_nodes_in(const Syntax& syntax) {
   if (syntax.form == Form::Comparison) return syntax.parts.size() - 2;
-  if (syntax.form == Form::Operator && (syntax.kind == Kind::And || syntax.kind == Kind::Or)) return syntax.parts.size() - 1;
+  if (syntax.form == Form::Operator && (syntax.kind == Kind::And || syntax.kind == Kind::Or))
+    return syntax.parts.size() - 1;
   return 1;
 }
 
@@ -55,12 +59,15 @@ Expr Resolver::resolve(const Syntax& syntax, Sort sort) {
 
 void Resolver::require(Expr found, Sort sort, const Syntax& syntax) const {
   if (!checks_sorts_ || found->sort == sort || (sort == Sort::Name && found->sort == Sort::Agent)) return;
-  throw Error(place(syntax), fmt::format("this is {}, but {} is needed here", describe(found->sort), describe(sort)),
-              sort == Sort::Formula && found->sort == Sort::Number ? "compare it with something, as in x > 0" : "");
+  throw Error(
+      place(syntax), fmt::format("this is {}, but {} is needed here", describe(found->sort), describe(sort)),
+      sort == Sort::Formula && found->sort == Sort::Number ? "compare it with something, as in x > 0" : "");
 }
 
-void Resolver::require_arity(const Syntax& name, std::size_t given, std::size_t wanted, std::string_view noun) const {
-  if (given != wanted) throw Error(place(name), fmt::format("'{}' takes {}, not {}", name.text, counted(wanted, noun), given));
+void Resolver::require_arity(const Syntax& name, std::size_t given, std::size_t wanted,
+                             std::string_view noun) const {
+  if (given != wanted)
+    throw Error(place(name), fmt::format("'{}' takes {}, not {}", name.text, counted(wanted, noun), given));
 }
 
 Exprs Resolver::resolve_all(std::span<const Syntax> parts, Sort sort) {
@@ -74,10 +81,12 @@ Expr Resolver::resolve(const Syntax& syntax) {
   Expr result = ++depth_ <= limits::formula_depth ? resolve_form(syntax) : nullptr;
   --depth_;
   if (result == nullptr || result->depth > limits::formula_depth) {
-    throw Error(place(syntax), fmt::format("with its defines, this is nested deeper than the limit of {}", limits::formula_depth));
+    throw Error(place(syntax), fmt::format("with its defines, this is nested deeper than the limit of {}",
+                                           limits::formula_depth));
   }
   if (result->size > limits::formula_nodes) {
-    throw Error(place(syntax), fmt::format("with its defines, this is larger than the limit of {} nodes", limits::formula_nodes));
+    throw Error(place(syntax), fmt::format("with its defines, this is larger than the limit of {} nodes",
+                                           limits::formula_nodes));
   }
   if (result->sort == Sort::Formula) written_ += formula_nodes_in(syntax);
   return result;
@@ -88,7 +97,8 @@ Expr Resolver::resolve_form(const Syntax& syntax) {
     case Form::Number: {
       const Integer value = Integer::parse(syntax.text.substr(0, limits::integer_bits)).value();
       if (value.bits() <= limits::integer_bits) return formulas_.number(value);
-      throw Error(place(syntax), fmt::format("this is past the limit of {} bits for an integer", limits::integer_bits));
+      throw Error(place(syntax),
+                  fmt::format("this is past the limit of {} bits for an integer", limits::integer_bits));
     }
     case Form::Operator: return operation(syntax);
     case Form::Comparison: return comparison(syntax);
@@ -102,9 +112,11 @@ Expr Resolver::resolve_form(const Syntax& syntax) {
 Expr Resolver::constant(const Syntax& syntax, std::optional<Sort> sort) {
   Expr value = Simplifier(formulas_).simplify(sort ? resolve(syntax, *sort) : resolve(syntax));
   const bool is_list = value->is(Kind::Members) || value->is(Kind::Between);
-  if (value->is_constant() || (is_list && std::ranges::all_of(value->operands, &Node::is_constant))) return value;
+  if (value->is_constant() || (is_list && std::ranges::all_of(value->operands, &Node::is_constant)))
+    return value;
   const bool failed = value->has(uses::fault) && !value->has(uses::play) && value->free.empty();
-  throw Error(place(syntax), failed ? print(formulas_.signature(), value) + " has no value" : "a constant is needed here",
+  throw Error(place(syntax),
+              failed ? print(formulas_.signature(), value) + " has no value" : "a constant is needed here",
               failed ? "it divides by zero, has an index out of range, or is too large" : "");
 }
 
@@ -119,12 +131,14 @@ Expr Resolver::operation(const Syntax& syntax) {
     case Kind::Vector: {
       const std::size_t vars = formulas_.signature().vars.slots();
       if (syntax.parts.size() == vars) return formulas_.make(kind, resolve_all(syntax.parts, Sort::Number));
-      throw Error(place(syntax), fmt::format("this vector has {}, but the game has {}", counted(syntax.parts.size(), "value"),
-                                             counted(vars, "variable")));
+      throw Error(place(syntax),
+                  fmt::format("this vector has {}, but the game has {}",
+                              counted(syntax.parts.size(), "value"), counted(vars, "variable")));
     }
     case Kind::Primed: {
       Expr variable = resolve(syntax[0]);
-      if (!checks_sorts_ || variable->is(Kind::Variable) || (variable->is(Kind::VariableAt) && !variable->has(uses::prime))) {
+      if (!checks_sorts_ || variable->is(Kind::Variable) ||
+          (variable->is(Kind::VariableAt) && !variable->has(uses::prime))) {
         return formulas_.make(kind, {variable});
       }
       throw Error(place(syntax), "only a variable can have a prime, and only one");
@@ -132,8 +146,10 @@ Expr Resolver::operation(const Syntax& syntax) {
     case Kind::Negate: {
       Expr operand = resolve(syntax[0]);
       if (operand->is(Kind::Number)) return formulas_.number(-operand->value);
-      if (operand->sort == Sort::Agent && formulas_.signature().agents == 2) return formulas_.make(Kind::Opponent, {operand});
-      if (operand->sort == Sort::Agent) throw Error(place(syntax), "'-' names the other agent only in a game of two");
+      if (operand->sort == Sort::Agent && formulas_.signature().agents == 2)
+        return formulas_.make(Kind::Opponent, {operand});
+      if (operand->sort == Sort::Agent)
+        throw Error(place(syntax), "'-' names the other agent only in a game of two");
       require(operand, Sort::Number, syntax[0]);
       return formulas_.make(kind, {operand});
     }
@@ -164,7 +180,8 @@ Expr Resolver::comparison(const Syntax& syntax) {
     const bool orders = kind != Kind::Equal && kind != Kind::NotEqual && kind != Kind::Members;
     const Sort sort = is_named(left) && !orders ? Sort::Name : Sort::Number;
     if (checks_sorts_ && kind == Kind::Equal && left->sort == Sort::Formula) {
-      throw Error(place(syntax[i]), "'=' compares terms, and this is a formula", "two formulas are compared with '<->'");
+      throw Error(place(syntax[i]), "'=' compares terms, and this is a formula",
+                  "two formulas are compared with '<->'");
     }
     require(left, sort, syntax[i - 1]);
     require(right, kind == Kind::Members ? Sort::Domain : sort, syntax[i + 1]);
@@ -194,20 +211,25 @@ Expr Resolver::power(const Syntax& syntax) {
   const Integer exponent = constant(syntax[1], Sort::Number)->value;
   if (exponent < 0) throw Error(place(syntax[1]), "an exponent cannot be negative");
   if (exponent * (std::max<std::size_t>(base.bits(), 2) - 1) > limits::integer_bits) {
-    throw Error(place(syntax), fmt::format("this power is past the limit of {} bits for an integer", limits::integer_bits));
+    throw Error(place(syntax),
+                fmt::format("this power is past the limit of {} bits for an integer", limits::integer_bits));
   }
   return formulas_.number(gdlz::power(base, exponent.to_size()));
 }
 
 Expr Resolver::next(const Syntax& syntax) {
   Expr operand = resolve(syntax[0], Sort::Formula);
-  if (operand->is(Kind::Equal) && ((*operand)[0]->is(Kind::Variable) || (*operand)[0]->is(Kind::VariableAt))) {
+  if (operand->is(Kind::Equal) &&
+      ((*operand)[0]->is(Kind::Variable) || (*operand)[0]->is(Kind::VariableAt))) {
     const std::string variable = print(formulas_.signature(), (*operand)[0]);
-    const auto is_same = [&](Expr node) { return node->kind == (*operand)[0]->kind && print(formulas_.signature(), node) == variable; };
+    const auto is_same = [&](Expr node) {
+      return node->kind == (*operand)[0]->kind && print(formulas_.signature(), node) == variable;
+    };
     if (!collect((*operand)[1], is_same).empty()) {
-      warnings_.push_back({Severity::Warning, place(syntax),
-                           fmt::format("under 'next', both sides read {} at the next stage", variable),
-                           fmt::format("write {}' = {}", variable, print(formulas_.signature(), (*operand)[1]))});
+      warnings_.push_back(
+          {Severity::Warning, place(syntax),
+           fmt::format("under 'next', both sides read {} at the next stage", variable),
+           fmt::format("write {}' = {}", variable, print(formulas_.signature(), (*operand)[1]))});
     }
   }
   return formulas_.make(Kind::Next, {operand});
@@ -218,13 +240,15 @@ Expr Resolver::action(Kind kind, const Syntax& syntax) {
   const Syntax& name = syntax[0];
   const std::optional<std::size_t> symbol = signature.find_action(name.text);
   if (!symbol) {
-    throw Error(place(name), fmt::format("the action '{}' is not declared", name.text), did_you_mean(name.text, signature.action_names()));
+    throw Error(place(name), fmt::format("the action '{}' is not declared", name.text),
+                did_you_mean(name.text, signature.action_names()));
   }
   require_arity(name, syntax.parts.size() - 2, signature.actions[*symbol].parameters.size(), "parameter");
   Exprs operands{resolve(syntax[1], Sort::Agent)};
   for (const Syntax& parameter : syntax.from(2)) {
     operands.push_back(resolve(parameter, Sort::Number));
-    if (operands.back()->has(uses::prime)) throw Error(place(parameter), "a prime can stand only in a comparison");
+    if (operands.back()->has(uses::prime))
+      throw Error(place(parameter), "a prime can stand only in a comparison");
   }
   return formulas_.make(kind, operands, *symbol);
 }
@@ -236,10 +260,13 @@ Expr Resolver::quantified(const Syntax& syntax) {
   for (const Syntax& binder : syntax.from(folds ? 1 : 0)) {
     if (binder.form != Form::Binder) break;
     Expr domain = resolve(binder.parts.back(), Sort::Domain);
-    if (domain->has(uses::prime)) throw Error(place(binder.parts.back()), "a prime can stand only in a comparison");
-    if (folds && domain->is(Kind::AllIntegers)) throw Error(place(binder.parts.back()), "this needs a range or a set, not 'int'");
+    if (domain->has(uses::prime))
+      throw Error(place(binder.parts.back()), "a prime can stand only in a comparison");
+    if (folds && domain->is(Kind::AllIntegers))
+      throw Error(place(binder.parts.back()), "this needs a range or a set, not 'int'");
     for (const Syntax& name : std::span(binder.parts).first(binder.parts.size() - 1)) {
-      binders.emplace_back(formulas_.fresh_index(sort_of_members(domain), std::string(name.text), place(name)), domain);
+      binders.emplace_back(
+          formulas_.fresh_index(sort_of_members(domain), std::string(name.text), place(name)), domain);
       locals_.emplace_back(name.text, binders.back().first);
     }
   }
@@ -247,7 +274,8 @@ Expr Resolver::quantified(const Syntax& syntax) {
   locals_.resize(outer);
   for (auto binder = binders.rbegin(); binder != binders.rend(); ++binder) {
     const Exprs operands{binder->first, binder->second, result};
-    result = folds ? formulas_.make(Kind::Fold, operands, static_cast<std::size_t>(fold_operation(syntax[0].text)), origin(syntax))
+    result = folds ? formulas_.make(Kind::Fold, operands,
+                                    static_cast<std::size_t>(fold_operation(syntax[0].text)), origin(syntax))
                    : formulas_.make(syntax.kind, operands);
   }
   return result;

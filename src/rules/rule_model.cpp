@@ -33,15 +33,19 @@ State RuleModel::initial_state() const {
 void RuleModel::complete_initial_rule() {
   Exprs parts{rules_.initial.formula};
   for (std::size_t slot = 0; slot < signature().props.slots(); ++slot) {
-    if (!Layout::prop(initial_, slot)) parts.push_back(formulas().negation(formulas().make(Kind::Prop, {}, slot)));
+    if (!Layout::prop(initial_, slot))
+      parts.push_back(formulas().negation(formulas().make(Kind::Prop, {}, slot)));
   }
-  rules_.completed_initial = formulas().make(Kind::Iff, {formulas().make(Kind::Initial), formulas().chain(Kind::And, parts)});
+  rules_.completed_initial =
+      formulas().make(Kind::Iff, {formulas().make(Kind::Initial), formulas().chain(Kind::And, parts)});
 }
 
 bool RuleModel::holds(const compiled::Program& program, Expr formula, const Step& step) const {
-  const bool plain = is_plain(step.state) && (step.is_last() || (is_plain(step.next) && step.move.size() == layout().move_width()));
+  const bool plain = is_plain(step.state) &&
+                     (step.is_last() || (is_plain(step.next) && step.move.size() == layout().move_width()));
   // A formula's program only reads its Out area.
-  const Word truth = plain ? program(step.state.data(), step.move.data(), const_cast<Word*>(step.next.data())) : gave_up;
+  const Word truth =
+      plain ? program(step.state.data(), step.move.data(), const_cast<Word*>(step.next.data())) : gave_up;
   return truth != gave_up ? truth != 0 : Evaluator(*this, step).truth(formula);
 }
 
@@ -74,7 +78,8 @@ bool RuleModel::compiled_legal(View state, Agent agent, ActionSet& actions) cons
       box.sides.push_back({choice.action[i], choice.action[i]});
     }
     for (std::size_t i = 0; i < choice.open.size(); ++i) {
-      box.sides[choice.open[i] - 1] = {record[Records::low(i)], record[Records::low(i)] + (record[Records::size(i)] - 1)};
+      box.sides[choice.open[i] - 1] = {record[Records::low(i)],
+                                       record[Records::low(i)] + (record[Records::size(i)] - 1)};
     }
     actions.add(std::move(box));
   }
@@ -98,14 +103,20 @@ State RuleModel::exact_update(View state, View move) const {
     evaluator.for_each_solution(effect.indices, effect.guard, 0, [&] {
       const bool is_prop = effect.target->sort == Sort::Formula;
       const std::size_t slot = evaluator.slot(effect.target);
-      const Integer value = is_prop ? Integer(effect.value->is(Kind::True) ? 1 : 0) : evaluator.value(effect.value);
+      const Integer value =
+          is_prop ? Integer(effect.value->is(Kind::True) ? 1 : 0) : evaluator.value(effect.value);
       const auto& [earlier, source] = written.try_emplace({is_prop, slot}, value, &effect).first->second;
       if (earlier != value) {
-        const auto text = [&](const Integer& of) { return is_prop ? std::string(of == 1 ? "true" : "false") : of.str(); };
-        throw Error(effect.place, fmt::format("two effects disagree on {}: this rule makes it {}",
-                                              is_prop ? signature().prop_name(slot) : signature().var_name(slot), text(value)))
+        const auto text = [&](const Integer& of) {
+          return is_prop ? std::string(of == 1 ? "true" : "false") : of.str();
+        };
+        throw Error(
+            effect.place,
+            fmt::format("two effects disagree on {}: this rule makes it {}",
+                        is_prop ? signature().prop_name(slot) : signature().var_name(slot), text(value)))
             .with_note(source->place, "this rule makes it " + text(earlier))
-            .with_note({}, fmt::format("the state is {}, and the joint action is {}", state_text(state), move_text(move)));
+            .with_note({}, fmt::format("the state is {}, and the joint action is {}", state_text(state),
+                                       move_text(move)));
       }
       is_prop ? Layout::set_prop(next, slot, value == 1) : layout().set_var(next, slot, value);
       return true;
@@ -122,7 +133,9 @@ Predicate RuleModel::predicate(Expr formula) const {
   Expr plain = analysis_->without_heads(formula);
   const compiled::Program at_last = compile_formula(target_, plain, false);
   const compiled::Program before = plain->has(uses::path) ? compile_formula(target_, plain, true) : at_last;
-  return [this, formula, at_last, before](const Step& step) { return holds(step.is_last() ? at_last : before, formula, step); };
+  return [this, formula, at_last, before](const Step& step) {
+    return holds(step.is_last() ? at_last : before, formula, step);
+  };
 }
 
 }  // namespace gdlz

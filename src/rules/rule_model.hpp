@@ -13,7 +13,9 @@ class RuleModel final : public Model {
 
   const State& initial() const override { return initial_; }
   bool terminal(View state) const override { return holds(programs_.terminal, analysis_->terminal, {state}); }
-  bool wins(View state, Agent agent) const override { return holds(programs_.agents[agent].wins, analysis_->wins[agent], {state}); }
+  bool wins(View state, Agent agent) const override {
+    return holds(programs_.agents[agent].wins, analysis_->wins[agent], {state});
+  }
   Integer reward(View state, Agent agent) const override;
   void legal(View state, Agent agent, ActionSet& actions) const override;
   State update(View state, View move) const override;

@@ -13,9 +13,9 @@ struct Meaning {
   enum class Is : std::uint8_t { Name, Param, Set, Props, Vars, Define };
 
   Is is = Is::Name;
-  Place place;                       // of its declaration
+  Place place;                        // of its declaration
   const Syntax* statement = nullptr;  // of a param, set or define
-  Expr value = nullptr;              // of a name, and of a param or set once it is known
+  Expr value = nullptr;               // of a name, and of a param or set once it is known
   std::optional<std::size_t> family;
   bool busy = false;  // while its own text is being resolved
   std::map<Exprs, Expr> expansions;

@@ -23,7 +23,8 @@ std::vector<Syntax> TreeBuilder::pop(Mark mark) {
 Syntax TreeBuilder::with_parts(Syntax node, std::vector<Syntax> parts) const {
   for (const Syntax& part : parts) node.depth = std::max(node.depth, part.depth + 1);
   if (node.depth > limits::formula_depth) {
-    throw Error({source_, node.offset}, fmt::format("this is nested deeper than the limit of {}", limits::formula_depth));
+    throw Error({source_, node.offset},
+                fmt::format("this is nested deeper than the limit of {}", limits::formula_depth));
   }
   node.parts = std::move(parts);
   return node;
@@ -45,7 +46,8 @@ void TreeBuilder::join_left(Mark mark) {
   if (stack_.size() == mark.height + 1) return;
   std::vector<Syntax> parts = pop(mark);
   Syntax left = std::move(parts[0]);
-  for (std::size_t i = 1; i < parts.size(); i += 2) left = applied(parts[i], std::move(left), std::move(parts[i + 1]));
+  for (std::size_t i = 1; i < parts.size(); i += 2)
+    left = applied(parts[i], std::move(left), std::move(parts[i + 1]));
   stack_.push_back(std::move(left));
 }
 
@@ -82,13 +84,15 @@ void TreeBuilder::apply_suffixes(Mark mark) {
 
 void TreeBuilder::enter_bracket(const char* at) {
   if (++brackets_ <= limits::brackets) return;
-  throw Error({source_, offset_of(at)},
-              fmt::format("brackets and quantifiers are nested deeper than the limit of {}", limits::brackets));
+  throw Error(
+      {source_, offset_of(at)},
+      fmt::format("brackets and quantifiers are nested deeper than the limit of {}", limits::brackets));
 }
 
 void TreeBuilder::expected(std::string_view what, const char* at, const char* next_token) const {
   const std::string_view rest = std::string_view(source_->text).substr(offset_of(next_token));
-  if (rest.empty()) throw Error({source_, offset_of(at)}, fmt::format("expected {}, but the text ends", what));
+  if (rest.empty())
+    throw Error({source_, offset_of(at)}, fmt::format("expected {}, but the text ends", what));
   std::string_view after = rest;
   take_character(after);
   constexpr std::size_t longest_quote = 40;
@@ -99,8 +103,10 @@ void TreeBuilder::expected(std::string_view what, const char* at, const char* ne
   std::string hint;
   if (found == "“" || found == "”" || found == "‘") hint = "this is a typographic quotation mark";
   if (found == "." && rest.size() > 1 && rest[1] >= '0' && rest[1] <= '9') hint = "GDLZ has integers only";
-  if (is_reserved_word(found) && what.ends_with("name")) hint = fmt::format("'{}' is a word of the language", found);
-  throw Error({source_, offset_of(missing_at_line_end ? at : next_token)}, fmt::format("expected {}, not '{}'", what, found), hint);
+  if (is_reserved_word(found) && what.ends_with("name"))
+    hint = fmt::format("'{}' is a word of the language", found);
+  throw Error({source_, offset_of(missing_at_line_end ? at : next_token)},
+              fmt::format("expected {}, not '{}'", what, found), hint);
 }
 
 }  // namespace gdlz

@@ -9,7 +9,9 @@ namespace gdlz {
 namespace {
 
 Error too_large(const std::string& what) {
-  return {{}, "the translation is too large: " + what, "use a smaller game (--set), narrower bounds, or one short path"};
+  return {{},
+          "the translation is too large: " + what,
+          "use a smaller game (--set), narrower bounds, or one short path"};
 }
 
 }  // namespace
@@ -28,8 +30,10 @@ void Allowance::require_room(const Integer& steps) const {
 
 void Allowance::require_readable(Expr formula) {
   written_ += formula->size;
-  if (written_ > limits::formula_nodes) throw too_large(fmt::format("its text has more than {} formula nodes", limits::formula_nodes));
-  if (formula->depth > limits::brackets) throw too_large(fmt::format("it is nested more than {} deep", limits::brackets));
+  if (written_ > limits::formula_nodes)
+    throw too_large(fmt::format("its text has more than {} formula nodes", limits::formula_nodes));
+  if (formula->depth > limits::brackets)
+    throw too_large(fmt::format("it is nested more than {} deep", limits::brackets));
 }
 
 }  // namespace gdlz

@@ -8,7 +8,8 @@ namespace gdlz {
 // Counts the work of a translation, and refuses it before memory fills.
 class Allowance {
  public:
-  Allowance(const Formulas& formulas, const Budget& budget) : formulas_(formulas), budget_(budget), nodes_before_(formulas.size()) {}
+  Allowance(const Formulas& formulas, const Budget& budget)
+      : formulas_(formulas), budget_(budget), nodes_before_(formulas.size()) {}
 
   void spend(std::size_t steps = 1);
   // For work that is known to come.

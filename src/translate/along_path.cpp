@@ -5,19 +5,27 @@
 namespace gdlz {
 
 PathTranslator::PathTranslator(const Path& path, Vocabulary& vocabulary, Allowance& allowance, bool literal)
-    : path_(path), model_(path.model()), formulas_(model_.formulas()), vocabulary_(vocabulary), allowance_(allowance), literal_(literal),
-      simplifier_(formulas_), evaluator_(path) {
+    : path_(path),
+      model_(path.model()),
+      formulas_(model_.formulas()),
+      vocabulary_(vocabulary),
+      allowance_(allowance),
+      literal_(literal),
+      simplifier_(formulas_),
+      evaluator_(path) {
   const std::vector<std::size_t> at_first = model_.layout().true_props(path.state(0));
   for (std::size_t stage = 0; stage <= path.length(); ++stage) {
     const std::size_t number = states_.insert(path.state(stage));
     stages_of_.resize(states_.size());
     stages_of_[number].push_back(stage);
-    std::ranges::set_symmetric_difference(at_first, model_.layout().true_props(path.state(stage)), std::inserter(changing_props_, changing_props_.end()));
+    std::ranges::set_symmetric_difference(at_first, model_.layout().true_props(path.state(stage)),
+                                          std::inserter(changing_props_, changing_props_.end()));
   }
 }
 
 Expr PathTranslator::formula(Expr node, std::size_t stage) {
-  if (node->has(uses::strategy)) throw Error("'can_force' speaks of all paths, so it has no translation along one");
+  if (node->has(uses::strategy))
+    throw Error("'can_force' speaks of all paths, so it has no translation along one");
   return translated(node, stage);
 }
 
@@ -65,8 +73,10 @@ Expr PathTranslator::atom(Expr node, std::size_t stage) {
   if (node->has(uses::prime) && stage == path_.length()) return formulas_.truth(true);
   Action action{node->symbol, {}};
   try {
-    if (node->is(Kind::Prop) || node->is(Kind::PropAt)) return vocabulary_.prop(evaluator_.slot(simplifier_.simplify(node), stage));
-    for (Expr operand : node->operands) action.arguments.push_back(evaluator_.value(simplifier_.simplify(operand), stage));
+    if (node->is(Kind::Prop) || node->is(Kind::PropAt))
+      return vocabulary_.prop(evaluator_.slot(simplifier_.simplify(node), stage));
+    for (Expr operand : node->operands)
+      action.arguments.push_back(evaluator_.value(simplifier_.simplify(operand), stage));
   } catch (const Error&) {
     // It has no value here, and only a guard can keep that from being an error.
     return formulas_.truth(false);
@@ -85,9 +95,14 @@ Expr PathTranslator::atom(Expr node, std::size_t stage) {
 }
 
 Expr PathTranslator::legal(Agent agent, const Action& action, std::size_t stage) {
-  const auto is_taken = [&](std::size_t at) { return at < path_.length() && model_.action_of(path_.move(at), agent) == action; };
-  const bool in_translation = std::ranges::any_of(stages_of_[states_.find(path_.state(stage)).value()], is_taken);
-  const bool positive = literal_ ? is_taken(stage) : in_translation == model_.legal_actions(path_.state(stage), agent).contains(action);
+  const auto is_taken = [&](std::size_t at) {
+    return at < path_.length() && model_.action_of(path_.move(at), agent) == action;
+  };
+  const bool in_translation =
+      std::ranges::any_of(stages_of_[states_.find(path_.state(stage)).value()], is_taken);
+  const bool positive =
+      literal_ ? is_taken(stage)
+               : in_translation == model_.legal_actions(path_.state(stage), agent).contains(action);
   Expr translation = vocabulary_.action(Kind::Legal, agent, action);
   return positive ? translation : formulas_.negation(translation);
 }
@@ -96,13 +111,15 @@ Exprs PathTranslator::differences(View state, std::optional<View> other) {
   Exprs literals;
   for (const std::size_t slot : changing_props_) {
     const bool holds = Layout::prop(state, slot);
-    if (!other || holds != Layout::prop(*other, slot)) literals.push_back(holds ? vocabulary_.prop(slot) : formulas_.negation(vocabulary_.prop(slot)));
+    if (!other || holds != Layout::prop(*other, slot))
+      literals.push_back(holds ? vocabulary_.prop(slot) : formulas_.negation(vocabulary_.prop(slot)));
   }
   for (std::size_t slot = 0; slot < model_.layout().vars; ++slot) {
     const Integer value = model_.layout().var(state, slot);
     if (other && value == model_.layout().var(*other, slot)) continue;
     literals.push_back(vocabulary_.has_value(slot, value));
-    if (other) literals.push_back(formulas_.negation(vocabulary_.has_value(slot, model_.layout().var(*other, slot))));
+    if (other)
+      literals.push_back(formulas_.negation(vocabulary_.has_value(slot, model_.layout().var(*other, slot))));
   }
   allowance_.spend(literals.size() + 1);
   return literals;
@@ -114,7 +131,8 @@ std::string PathTranslator::model() {
   for (std::size_t number = 0; number < states_.size(); ++number) {
     const View state = states_[number];
     const std::string name = vocabulary_.fresh_name(fmt::format("w{}", stages_of_[number][0]));
-    defines += fmt::format("define {} := {}", name, text.line(formulas_.chain(Kind::And, differences(state, {}))));
+    defines +=
+        fmt::format("define {} := {}", name, text.line(formulas_.chain(Kind::And, differences(state, {}))));
     Expr here = vocabulary_.label(name);
     for (const Agent winner : model_.winners(state)) text.add_definition(here, vocabulary_.wins(winner));
     for (const std::size_t stage : stages_of_[number]) {
@@ -130,7 +148,8 @@ std::string PathTranslator::model() {
         guard.push_back(vocabulary_.action(Kind::Does, agent, action));
       }
       const Exprs changes = stage < path_.length() ? differences(path_.state(stage + 1), state) : Exprs();
-      if (!changes.empty()) text.add_effect(formulas_.chain(Kind::And, guard), formulas_.chain(Kind::And, changes));
+      if (!changes.empty())
+        text.add_effect(formulas_.chain(Kind::And, guard), formulas_.chain(Kind::And, changes));
     }
   }
   return defines + "\n" + text.str(initial_facts(model_, vocabulary_));

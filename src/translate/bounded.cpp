@@ -6,7 +6,8 @@
 namespace gdlz {
 
 Expr BoundedTranslator::join(Kind kind, const Exprs& parts) {
-  if (!folds_) return kind == Kind::And || kind == Kind::Or ? formulas_.chain(kind, parts) : formulas_.make(kind, parts);
+  if (!folds_)
+    return kind == Kind::And || kind == Kind::Or ? formulas_.chain(kind, parts) : formulas_.make(kind, parts);
   return simplifier_.make(kind, parts);
 }
 
@@ -29,10 +30,13 @@ Expr BoundedTranslator::formula(Expr node) {
 
 Expr BoundedTranslator::first_unknown(std::span<const Expr> terms) {
   Expr first = nullptr;
-  const auto order = [](Expr node) { return std::pair(node->kind, node->is(Kind::Reward) ? (*node)[0]->value.to_size() : node->symbol); };
+  const auto order = [](Expr node) {
+    return std::pair(node->kind, node->is(Kind::Reward) ? (*node)[0]->value.to_size() : node->symbol);
+  };
   const std::function<void(Expr)> look = [&](Expr node) {
     if (!node->has(uses::state)) return;
-    const bool is_unknown = node->is(Kind::Variable) || (node->is(Kind::Reward) && node->last()->is_constant());
+    const bool is_unknown =
+        node->is(Kind::Variable) || (node->is(Kind::Reward) && node->last()->is_constant());
     if (is_unknown && (first == nullptr || order(node) < order(first))) first = node;
     std::ranges::for_each(node->operands, look);
   };
@@ -43,7 +47,8 @@ Expr BoundedTranslator::first_unknown(std::span<const Expr> terms) {
 void BoundedTranslator::for_each_case(Expr unknown, const std::function<void(Expr value, Expr atom)>& visit) {
   if (unknown->is(Kind::Reward)) {
     const Agent agent = unknown->last()->value.to_size();
-    for (const Integer& value : extent_.rewards.at(agent)) visit(formulas_.number(value), vocabulary_.has_reward(agent, value));
+    for (const Integer& value : extent_.rewards.at(agent))
+      visit(formulas_.number(value), vocabulary_.has_reward(agent, value));
     return;
   }
   const Interval& range = folds_ ? extent_.variables[unknown->symbol] : extent_.bounds;
@@ -67,9 +72,13 @@ Expr BoundedTranslator::remove_variables(Expr atom) {
   if (unknown == nullptr) return ground_atom(atom);
   if (const auto found = done_.find(atom); found != done_.end() && known_.empty()) return found->second;
   Exprs cases;
-  for_each_case(unknown, [&](Expr value, Expr has_it) { cases.push_back(join(Kind::And, {remove_variables(with_value(atom, {{unknown, value}})), has_it})); });
+  for_each_case(unknown, [&](Expr value, Expr has_it) {
+    cases.push_back(join(Kind::And, {remove_variables(with_value(atom, {{unknown, value}})), has_it}));
+  });
   // A variable has exactly one of its values.
-  if (folds_ && unknown->is(Kind::Variable) && std::ranges::all_of(cases, [](Expr one) { return one->is(Kind::Label); })) return formulas_.truth(true);
+  if (folds_ && unknown->is(Kind::Variable) &&
+      std::ranges::all_of(cases, [](Expr one) { return one->is(Kind::Label); }))
+    return formulas_.truth(true);
   Expr result = join(Kind::Or, cases);
   if (known_.empty()) done_[atom] = result;
   return result;
@@ -77,11 +86,13 @@ Expr BoundedTranslator::remove_variables(Expr atom) {
 
 Expr BoundedTranslator::ground_atom(Expr atom) {
   // What is still not a constant has no value, and only a guard can keep it from being an error.
-  if (!std::ranges::all_of(atom->operands, &Node::is_constant) || atom->is(Kind::PropAt)) return formulas_.truth(false);
+  if (!std::ranges::all_of(atom->operands, &Node::is_constant) || atom->is(Kind::PropAt))
+    return formulas_.truth(false);
   const bool has_agent = atom->is(Kind::Wins) || atom->is(Kind::Legal) || atom->is(Kind::Does);
   Action action{atom->symbol, {}};
   for (Expr operand : atom->operands.subspan(has_agent ? 1 : 0)) action.arguments.push_back(operand->value);
-  const bool is_bounded = std::ranges::all_of(action.arguments, [&](const Integer& value) { return extent_.bounds.contains(value); });
+  const bool is_bounded = std::ranges::all_of(
+      action.arguments, [&](const Integer& value) { return extent_.bounds.contains(value); });
   if (atom->is_comparison()) {
     if (is_bounded && !folds_) return vocabulary_.order(atom->kind, action.arguments[0], action.arguments[1]);
     return formulas_.truth(compare(atom->kind, action.arguments[0], action.arguments[1]));
@@ -94,7 +105,8 @@ Expr BoundedTranslator::ground_atom(Expr atom) {
     case Kind::Does: return vocabulary_.action(atom->kind, (*atom)[0]->value.to_size(), action);
     case Kind::Vector: {
       Exprs parts;
-      for (const Integer& value : action.arguments) parts.push_back(vocabulary_.has_value(parts.size(), value));
+      for (const Integer& value : action.arguments)
+        parts.push_back(vocabulary_.has_value(parts.size(), value));
       return join(Kind::And, parts);
     }
     default: return atom;
@@ -132,7 +144,9 @@ void BoundedTranslator::add_rules(const Clause& instance, const std::function<vo
     return;
   }
   Expr guard = formula(formulas_.chain(Kind::And, instance.guards));
-  if (guard->is(Kind::False) || (value->sort == Sort::Number && !value->is_constant()) || target->is(Kind::VariableAt)) return;
+  if (guard->is(Kind::False) || (value->sort == Sort::Number && !value->is_constant()) ||
+      target->is(Kind::VariableAt))
+    return;
   Expr consequence = nullptr;
   if (target->is(Kind::Reward)) {
     consequence = vocabulary_.has_reward(target->last()->value.to_size(), value->value);
@@ -140,10 +154,12 @@ void BoundedTranslator::add_rules(const Clause& instance, const std::function<vo
     consequence = target->is(Kind::Variable) ? sets_variable(target, value->value) : ground_atom(target);
   }
   if (consequence->is(Kind::False)) return;
-  add(guard, value->is(Kind::False) ? formulas_.negation(consequence) : consequence, target->is(Kind::Prop) || target->is(Kind::Variable));
+  add(guard, value->is(Kind::False) ? formulas_.negation(consequence) : consequence,
+      target->is(Kind::Prop) || target->is(Kind::Variable));
 }
 
-std::string bounded_model(const Model& model, const Extent& extent, Vocabulary& vocabulary, Allowance& allowance) {
+std::string bounded_model(const Model& model, const Extent& extent, Vocabulary& vocabulary,
+                          Allowance& allowance) {
   Grounding grounding(model.formulas(), extent, Grounding::Mode::Sparse, allowance);
   BoundedTranslator translator(model, extent, vocabulary, allowance, true);
   RuleText text(model, allowance);

@@ -8,13 +8,21 @@ namespace gdlz {
 // Definition 16, for formulas that Grounding has written out.
 class BoundedTranslator {
  public:
-  // With `folds`, constants are folded and false cases dropped, and a variable takes only the values that it can reach.
-  BoundedTranslator(const Model& model, const Extent& extent, Vocabulary& vocabulary, Allowance& allowance, bool folds)
-      : formulas_(model.formulas()), extent_(extent), vocabulary_(vocabulary), allowance_(allowance), simplifier_(formulas_), folds_(folds) {}
+  // With `folds`, constants are folded and false cases dropped, and a variable takes only the values that it
+  // can reach.
+  BoundedTranslator(const Model& model, const Extent& extent, Vocabulary& vocabulary, Allowance& allowance,
+                    bool folds)
+      : formulas_(model.formulas()),
+        extent_(extent),
+        vocabulary_(vocabulary),
+        allowance_(allowance),
+        simplifier_(formulas_),
+        folds_(folds) {}
 
   Expr formula(Expr node);
   // The rules that say in GDL what an instance of a clause says.
-  void add_rules(const Clause& instance, const std::function<void(Expr guard, Expr consequence, bool is_effect)>& add);
+  void add_rules(const Clause& instance,
+                 const std::function<void(Expr guard, Expr consequence, bool is_effect)>& add);
 
  private:
   Expr join(Kind kind, const Exprs& parts);
@@ -37,6 +45,7 @@ class BoundedTranslator {
 };
 
 // Definition 12's model, as rules.
-std::string bounded_model(const Model& model, const Extent& extent, Vocabulary& vocabulary, Allowance& allowance);
+std::string bounded_model(const Model& model, const Extent& extent, Vocabulary& vocabulary,
+                          Allowance& allowance);
 
 }  // namespace gdlz

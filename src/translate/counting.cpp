@@ -27,11 +27,16 @@ class Subformulas {
     return entry->second;
   }
   std::size_t negation(std::size_t a) { return compound(Kind::Not, a); }
-  std::size_t either(std::size_t a, std::size_t b) { return negation(compound(Kind::And, negation(a), negation(b))); }
-  std::size_t implication(std::size_t a, std::size_t b) { return negation(compound(Kind::And, a, negation(b))); }
+  std::size_t either(std::size_t a, std::size_t b) {
+    return negation(compound(Kind::And, negation(a), negation(b)));
+  }
+  std::size_t implication(std::size_t a, std::size_t b) {
+    return negation(compound(Kind::And, a, negation(b)));
+  }
 
   std::size_t rewritten(Expr formula) {
-    if (const Exprs strict = strict_comparisons(formulas_, formula); !strict.empty()) return either(add(strict[0]), add(strict[1]));
+    if (const Exprs strict = strict_comparisons(formulas_, formula); !strict.empty())
+      return either(add(strict[0]), add(strict[1]));
     if (formula->is_atom() || formula->sort != Sort::Formula) return count_++;
     std::size_t left = add((*formula)[0]);
     if (formula->is(Kind::StrongNext)) return negation(compound(Kind::Next, negation(left)));

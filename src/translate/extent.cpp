@@ -42,7 +42,8 @@ class Observer {
 
   Extent extent(const std::optional<Interval>& bounds) const {
     Extent result{bounds.value_or(Interval{0, 0}), {}, parameters.value_or(Interval{0, 0}), rewards_};
-    for (const std::optional<Interval>& range : variables_) result.variables.push_back(range.value_or(result.bounds));
+    for (const std::optional<Interval>& range : variables_)
+      result.variables.push_back(range.value_or(result.bounds));
     return result;
   }
 
@@ -62,7 +63,9 @@ class Observer {
   ActionSet legal_;
 };
 
-bool covers(const Interval& outer, const Interval& inner) { return outer.low <= inner.low && inner.high <= outer.high; }
+bool covers(const Interval& outer, const Interval& inner) {
+  return outer.low <= inner.low && inner.high <= outer.high;
+}
 
 std::string what_leaves(const Model& model, View state, const Interval& bounds) {
   for (std::size_t slot = 0; slot < model.layout().vars; ++slot) {
@@ -72,7 +75,8 @@ std::string what_leaves(const Model& model, View state, const Interval& bounds) 
   for (Agent agent = 0; agent < model.agents(); ++agent) {
     const ActionSet legal = model.legal_actions(state, agent);
     for (const ActionBox& box : legal.boxes()) {
-      if (std::ranges::all_of(box.sides, [&](const Interval& side) { return covers(bounds, side); })) continue;
+      if (std::ranges::all_of(box.sides, [&](const Interval& side) { return covers(bounds, side); }))
+        continue;
       return fmt::format("{} may play {}", model.signature().names[agent], box.str(model.signature()));
     }
   }
@@ -91,15 +95,18 @@ Extent extent_of(const Path& path) {
   std::optional<Interval> bounds = observer.values;
   for (std::size_t stage = 0; stage < path.length(); ++stage) {
     for (Agent agent = 0; agent < path.model().agents(); ++agent) {
-      for (const Integer& argument : path.model().action_of(path.move(stage), agent).arguments) widen(bounds, {argument, argument});
+      for (const Integer& argument : path.model().action_of(path.move(stage), agent).arguments)
+        widen(bounds, {argument, argument});
     }
   }
   return observer.extent(bounds);
 }
 
-Extent extent_of(const Model& model, const std::optional<Interval>& bounds, const SearchOptions& options, bool with_rewards) {
+Extent extent_of(const Model& model, const std::optional<Interval>& bounds, const SearchOptions& options,
+                 bool with_rewards) {
   Observer observer(model, with_rewards);
-  if (model.layout().vars == 0 && model.layout().action_width == 1 && !with_rewards) return observer.extent(bounds);
+  if (model.layout().vars == 0 && model.layout().action_width == 1 && !with_rewards)
+    return observer.extent(bounds);
   const auto is_outside = [&](View state) {
     observer.observe(state);
     const std::optional<Interval> all = observer.all();
@@ -109,11 +116,14 @@ Extent extent_of(const Model& model, const std::optional<Interval>& bounds, cons
   };
   try {
     if (const std::optional<Path> path = search(Path(model), is_outside, {1, options.budget})) {
-      throw path->locate(Error({}, fmt::format("the game leaves the bounds {}: {}", bounds.value().str(), what_leaves(model, path->last_state(), *bounds)),
+      throw path->locate(Error({},
+                               fmt::format("the game leaves the bounds {}: {}", bounds.value().str(),
+                                           what_leaves(model, path->last_state(), *bounds)),
                                "widen them, or leave out --bounds to have them inferred"));
     }
   } catch (const std::range_error& span) {
-    throw Error({}, fmt::format("the translation is too large: the game's integers span {} or more", span.what()),
+    throw Error({},
+                fmt::format("the translation is too large: the game's integers span {} or more", span.what()),
                 "use a smaller game (--set), or translate one path");
   }
   return observer.extent(bounds ? bounds : observer.all());

@@ -21,6 +21,7 @@ struct Extent {
 // Definition 6 gives its bounds.
 Extent extent_of(const Path& path);
 // Of the reachable states. Throws Error, with the path, if one lies outside the given bounds.
-Extent extent_of(const Model& model, const std::optional<Interval>& bounds, const SearchOptions& options, bool with_rewards);
+Extent extent_of(const Model& model, const std::optional<Interval>& bounds, const SearchOptions& options,
+                 bool with_rewards);
 
 }  // namespace gdlz

@@ -21,14 +21,16 @@ class Lists {
     if (const auto found = done_.find(node); found != done_.end()) return found->second;
     Exprs operands;
     for (Expr operand : node->operands) operands.push_back(renamed(operand));
-    return done_[node] = formulas_.make(node->kind, operands, node->symbol, node->is(Kind::Element) ? origin_of(node) : node->origin);
+    return done_[node] = formulas_.make(node->kind, operands, node->symbol,
+                                        node->is(Kind::Element) ? origin_of(node) : node->origin);
   }
 
  private:
   const Origin* origin_of(Expr element) {
     const Origin*& origin = origins_[element->last()];
     if (origin != nullptr) return origin;
-    if (element->last()->has(uses::play) || !element->last()->free.empty()) throw Error(element->place(), "a list that is not constant cannot be written out");
+    if (element->last()->has(uses::play) || !element->last()->free.empty())
+      throw Error(element->place(), "a list that is not constant cannot be written out");
     origin = formulas_.origin(names_.fresh(element->origin->name));
     std::vector<std::string> items;
     for (Expr item : element->last()->operands) items.push_back(print(formulas_.signature(), item));
@@ -58,13 +60,15 @@ std::string write_gdlz(const Model& model) {
   Lists lists(model.formulas(), names);
   std::string rules;
   for (const Rule& rule : model.rules()->rules) rules += writer.line(lists.renamed(rule.formula));
-  for (const Rule& claim : model.rules()->claims) rules += "claim " + writer.line(lists.renamed(claim.formula));
+  for (const Rule& claim : model.rules()->claims)
+    rules += "claim " + writer.line(lists.renamed(claim.formula));
   std::vector<std::string> actions;
   std::ranges::transform(signature.actions, std::back_inserter(actions), &ActionSymbol::str);
   return (signature.game.empty() ? "" : fmt::format("game {};\n\n", signature.game)) + lists.declarations +
          declaration("agents", signature.agent_names()) + declare_members(signature, names) +
          declaration("props", family_texts(signature, signature.props, '(', ')')) +
-         declaration("vars", family_texts(signature, signature.vars, '[', ']')) + declaration("actions", actions) + "\n" + rules;
+         declaration("vars", family_texts(signature, signature.vars, '[', ']')) +
+         declaration("actions", actions) + "\n" + rules;
 }
 
 }  // namespace gdlz

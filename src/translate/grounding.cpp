@@ -11,7 +11,9 @@ Simplifier::Options solver_options(Formulas& formulas, const Extent& extent) {
   options.assumed.parameters = hull(Range::of(extent.bounds), Range::of(extent.parameters));
   for (Agent agent = 0; agent < extent.rewards.size(); ++agent) {
     const std::set<Integer>& rewards = extent.rewards[agent];
-    if (!rewards.empty()) options.assumed.particular[formulas.make(Kind::Reward, {formulas.name(agent)})] = {*rewards.begin(), *rewards.rbegin()};
+    if (!rewards.empty())
+      options.assumed.particular[formulas.make(Kind::Reward, {formulas.name(agent)})] = {*rewards.begin(),
+                                                                                         *rewards.rbegin()};
   }
   return options;
 }
@@ -27,14 +29,20 @@ Expr replaced(Formulas& formulas, Expr node, Expr from, Expr to) {
 }  // namespace
 
 Grounding::Grounding(Formulas& formulas, const Extent& extent, Mode mode, Allowance& allowance)
-    : formulas_(formulas), extent_(extent), mode_(mode), allowance_(allowance), simplifier_(formulas), solver_(formulas, solver_options(formulas, extent)) {}
+    : formulas_(formulas),
+      extent_(extent),
+      mode_(mode),
+      allowance_(allowance),
+      simplifier_(formulas),
+      solver_(formulas, solver_options(formulas, extent)) {}
 
 Expr Grounding::formula(Expr node) {
   allowance_.spend();
   if (node->is(Kind::Forall) || node->is(Kind::Exists)) return quantifier(node);
   if (node->is_atom()) return atom(node);
   Exprs operands;
-  for (Expr operand : node->operands) operands.push_back(operand->sort == Sort::Formula ? formula(operand) : term(operand));
+  for (Expr operand : node->operands)
+    operands.push_back(operand->sort == Sort::Formula ? formula(operand) : term(operand));
   return formulas_.make(node->kind, operands);
 }
 
@@ -43,14 +51,20 @@ Exprs Grounding::rule(Expr node) {
   for (; node->is(Kind::Forall); node = node->last()) binders.push_back({(*node)[0], (*node)[1]});
   Exprs all;
   for_each_value(binders, formulas_.negation(node), [&](const Exprs& guards) {
-    all.push_back(guards.empty() ? formula(node) : formulas_.make(Kind::Implies, {formulas_.chain(Kind::And, guards), formula(node)}));
+    all.push_back(guards.empty()
+                      ? formula(node)
+                      : formulas_.make(Kind::Implies, {formulas_.chain(Kind::And, guards), formula(node)}));
   });
   return all;
 }
 
 void Grounding::for_each_instance(const Clause& clause, const std::function<void(const Clause&)>& visit) {
   for_each_value(clause.binders, formulas_.chain(Kind::And, clause.guards), [&](const Exprs& guards) {
-    Clause instance{{}, guards, clause.target->sort == Sort::Formula ? atom(clause.target) : term(clause.target), term(clause.value), clause.place};
+    Clause instance{{},
+                    guards,
+                    clause.target->sort == Sort::Formula ? atom(clause.target) : term(clause.target),
+                    term(clause.value),
+                    clause.place};
     for (Expr guard : clause.guards) instance.guards.push_back(formula(guard));
     visit(instance);
   });
@@ -60,43 +74,57 @@ Expr Grounding::quantifier(Expr node) {
   const bool all = node->is(Kind::Forall);
   const Binder binder{(*node)[0], (*node)[1]};
   Exprs parts;
-  for_each_value({&binder, 1}, all ? formulas_.negation(node->last()) : node->last(), [&](const Exprs& guards) {
-    Expr body = formula(node->last());
-    parts.push_back(guards.empty() ? body : formulas_.make(all ? Kind::Implies : Kind::And, {formulas_.chain(Kind::And, guards), body}));
-  });
+  for_each_value(
+      {&binder, 1}, all ? formulas_.negation(node->last()) : node->last(), [&](const Exprs& guards) {
+        Expr body = formula(node->last());
+        parts.push_back(guards.empty() ? body
+                                       : formulas_.make(all ? Kind::Implies : Kind::And,
+                                                        {formulas_.chain(Kind::And, guards), body}));
+      });
   return formulas_.chain(all ? Kind::And : Kind::Or, parts);
 }
 
 IntegerSet Grounding::solutions(std::span<const Binder> binders, Expr matters_if) {
   Clause clause{{}, {solver_.substitute(matters_if, values_)}, formulas_.truth(true), formulas_.truth(true)};
-  for (const Binder& binder : binders) clause.binders.push_back({binder.index, solver_.substitute(binder.domain, values_)});
+  for (const Binder& binder : binders)
+    clause.binders.push_back({binder.index, solver_.substitute(binder.domain, values_)});
   const Block block = solver_.open(clause);
   OpenIndices open;
   for (Expr index : block.indices) open.push_back({index});
-  return tighten(solver_.assumed(), open, solver_.all_of(block.conditions)) ? open[0].candidates : IntegerSet();
+  return tighten(solver_.assumed(), open, solver_.all_of(block.conditions)) ? open[0].candidates
+                                                                            : IntegerSet();
 }
 
-void Grounding::for_each_value(std::span<const Binder> binders, Expr matters_if, const std::function<void(const Exprs&)>& visit) {
+void Grounding::for_each_value(std::span<const Binder> binders, Expr matters_if,
+                               const std::function<void(const Exprs&)>& visit) {
   if (binders.empty()) return visit({});
   Expr index = binders[0].index;
   Expr domain = simplifier_.substitute(binders[0].domain, values_);
   const bool is_constant = std::ranges::all_of(domain->operands, &Node::is_constant);
   IntegerSet values(domain->is(Kind::AllIntegers) ? Range::of(extent_.bounds) : Range{1, 0});
-  if (domain->is(Kind::Between)) values = IntegerSet({range_of(solver_.assumed(), (*domain)[0]).low, range_of(solver_.assumed(), (*domain)[1]).high});
-  for (std::size_t i = 0; domain->is(Kind::Members) && i < domain->operands.size(); ++i) values = values | IntegerSet(range_of(solver_.assumed(), (*domain)[i]));
-  if (index->sort == Sort::Number && (mode_ == Mode::Sparse || (mode_ == Mode::Exact && (domain->is(Kind::AllIntegers) || !is_constant)))) {
+  if (domain->is(Kind::Between))
+    values = IntegerSet(
+        {range_of(solver_.assumed(), (*domain)[0]).low, range_of(solver_.assumed(), (*domain)[1]).high});
+  for (std::size_t i = 0; domain->is(Kind::Members) && i < domain->operands.size(); ++i)
+    values = values | IntegerSet(range_of(solver_.assumed(), (*domain)[i]));
+  if (index->sort == Sort::Number &&
+      (mode_ == Mode::Sparse || (mode_ == Mode::Exact && (domain->is(Kind::AllIntegers) || !is_constant)))) {
     values = solutions(binders, matters_if);
   }
-  if (!values.finite()) throw Error(index->place(), fmt::format("the bounds do not limit '{}', so it cannot be written out", index->origin->name));
+  if (!values.finite())
+    throw Error(index->place(), fmt::format("the bounds do not limit '{}', so it cannot be written out",
+                                            index->origin->name));
   allowance_.require_room(values.size());
   for (const Integer& value : values.members()) {
     allowance_.spend();
     Expr constant = values_[index] = formulas_.constant(index->sort, value);
     Exprs guards;
     if (!is_constant && domain->is(Kind::Between)) {
-      guards = {atom(formulas_.make(Kind::LessEqual, {(*domain)[0], constant})), atom(formulas_.make(Kind::LessEqual, {constant, (*domain)[1]}))};
+      guards = {atom(formulas_.make(Kind::LessEqual, {(*domain)[0], constant})),
+                atom(formulas_.make(Kind::LessEqual, {constant, (*domain)[1]}))};
     } else if (!is_constant) {
-      for (Expr member : domain->operands) guards.push_back(atom(formulas_.make(Kind::Equal, {constant, member})));
+      for (Expr member : domain->operands)
+        guards.push_back(atom(formulas_.make(Kind::Equal, {constant, member})));
       guards = {formulas_.chain(Kind::Or, guards)};
     }
     for_each_value(binders.subspan(1), matters_if, [&](const Exprs& inner) {
@@ -114,7 +142,9 @@ Expr Grounding::atom(Expr node) {
   return ground->has(uses::prime) && !keeps_primes_ ? without_primes(ground) : ground;
 }
 
-Expr Grounding::evaluated(Expr node) { return node->has(uses::play) || node->is_constant() ? node : simplifier_.simplify(node); }
+Expr Grounding::evaluated(Expr node) {
+  return node->has(uses::play) || node->is_constant() ? node : simplifier_.simplify(node);
+}
 
 Expr Grounding::term(Expr node) {
   if (node->is(Kind::Index)) return values_.contains(node) ? values_[node] : node;
@@ -123,24 +153,29 @@ Expr Grounding::term(Expr node) {
   const bool has_subscripts = node->is(Kind::VariableAt) || node->is(Kind::PropAt) || node->is(Kind::Element);
   Exprs operands;
   for (Expr operand : node->operands) {
-    operands.push_back(node->is(Kind::Element) && operand->sort == Sort::Domain && operand->free.empty() ? operand : term(operand));
+    operands.push_back(node->is(Kind::Element) && operand->sort == Sort::Domain && operand->free.empty()
+                           ? operand
+                           : term(operand));
     if (has_subscripts && operand->sort != Sort::Domain) operands.back() = evaluated(operands.back());
   }
   // Equal text must be one node, wherever it was written.
   const Origin* origin = nullptr;
   if (node->is(Kind::Element)) origin = origins_.try_emplace(node->origin->name, node->origin).first->second;
-  if (node->is(Kind::Element) || node->is(Kind::Opponent)) return simplifier_.make(node->kind, operands, 0, origin);
+  if (node->is(Kind::Element) || node->is(Kind::Opponent))
+    return simplifier_.make(node->kind, operands, 0, origin);
   return formulas_.make(node->kind, operands, node->symbol);
 }
 
 Expr Grounding::fold(Expr node) {
   Expr domain = simplifier_.substitute((*node)[1], values_);
   const auto operation = static_cast<Kind>(node->symbol);
-  if (!std::ranges::all_of(domain->operands, &Node::is_constant)) return formulas_.remake(node, {(*node)[0], domain, term(node->last())});
+  if (!std::ranges::all_of(domain->operands, &Node::is_constant))
+    return formulas_.remake(node, {(*node)[0], domain, term(node->last())});
   const Mode mode = std::exchange(mode_, Mode::Literal);
   const Binder binder{(*node)[0], domain};
   Exprs terms;
-  for_each_value({&binder, 1}, nullptr, [&](const Exprs& /*guards*/) { terms.push_back(term(node->last())); });
+  for_each_value({&binder, 1}, nullptr,
+                 [&](const Exprs& /*guards*/) { terms.push_back(term(node->last())); });
   mode_ = mode;
   if (terms.empty()) return simplifier_.substitute(node, values_);
   return terms.size() == 1 ? terms[0] : formulas_.make(operation, terms);
@@ -159,7 +194,8 @@ Expr Grounding::over_bounds(const std::function<Expr(Expr)>& part) {
 Expr Grounding::without_primes(Expr comparison) {
   const Exprs primes = collect(comparison, [](Expr node) { return node->is(Kind::Primed); });
   if (primes.empty()) return comparison;
-  if (!primes[0]->free.empty()) throw Error("a prime cannot be translated inside a sum whose range depends on the state");
+  if (!primes[0]->free.empty())
+    throw Error("a prime cannot be translated inside a sum whose range depends on the state");
   Expr variable = primes[0]->last();
   const auto implies = [&](Expr a, Expr b) { return formulas_.make(Kind::Implies, {a, b}); };
   const auto equal = [&](Expr a, Expr b) { return formulas_.make(Kind::Equal, {a, b}); };
@@ -170,26 +206,34 @@ Expr Grounding::without_primes(Expr comparison) {
     for (std::size_t slot = family.first; slot < family.first + family.size(); ++slot) {
       Exprs named;
       for (const Integer& subscript : family.subscripts_of(slot)) {
-        named.push_back(atom(equal((*variable)[named.size()], formulas_.constant((*variable)[named.size()]->sort, subscript))));
+        named.push_back(atom(equal((*variable)[named.size()],
+                                   formulas_.constant((*variable)[named.size()]->sort, subscript))));
       }
       Expr fixed = formulas_.make(Kind::Primed, {formulas_.make(Kind::Variable, {}, slot)});
-      cases.push_back(implies(formulas_.chain(Kind::And, named), without_primes(replaced(formulas_, comparison, primes[0], fixed))));
+      cases.push_back(implies(formulas_.chain(Kind::And, named),
+                              without_primes(replaced(formulas_, comparison, primes[0], fixed))));
     }
     return formulas_.chain(Kind::And, cases);
   }
   Expr other = (*comparison)[(*comparison)[0] == primes[0] ? 1 : 0];
-  if (!comparison->is(Kind::Equal) || std::ranges::count(comparison->operands, primes[0]) == 0 || other->has(uses::prime)) {
+  if (!comparison->is(Kind::Equal) || std::ranges::count(comparison->operands, primes[0]) == 0 ||
+      other->has(uses::prime)) {
     return over_bounds([&](Expr h) {
-      return implies(formulas_.make(Kind::StrongNext, {equal(variable, h)}), without_primes(replaced(formulas_, comparison, primes[0], h)));
+      return implies(formulas_.make(Kind::StrongNext, {equal(variable, h)}),
+                     without_primes(replaced(formulas_, comparison, primes[0], h)));
     });
   }
   // x' = z stands for ⋀h (z = h → ○ x = h), which says nothing of a z outside the bounds.
-  Expr expanded = over_bounds([&](Expr h) { return implies(equal(other, h), formulas_.make(Kind::Next, {equal(variable, h)})); });
-  const IntegerSet beyond = IntegerSet(range_of(solver_.assumed(), solver_.simplify(other))) - IntegerSet(Range::of(extent_.bounds));
+  Expr expanded = over_bounds(
+      [&](Expr h) { return implies(equal(other, h), formulas_.make(Kind::Next, {equal(variable, h)})); });
+  const IntegerSet beyond = IntegerSet(range_of(solver_.assumed(), solver_.simplify(other))) -
+                            IntegerSet(Range::of(extent_.bounds));
   if (mode_ == Mode::Literal || beyond.empty()) return expanded;
-  Expr outside = formulas_.make(Kind::Or, {formulas_.make(Kind::Less, {other, formulas_.number(extent_.bounds.low)}),
-                                           formulas_.make(Kind::Greater, {other, formulas_.number(extent_.bounds.high)})});
-  return formulas_.make(Kind::And, {expanded, implies(outside, formulas_.make(Kind::Next, {formulas_.truth(false)}))});
+  Expr outside = formulas_.make(
+      Kind::Or, {formulas_.make(Kind::Less, {other, formulas_.number(extent_.bounds.low)}),
+                 formulas_.make(Kind::Greater, {other, formulas_.number(extent_.bounds.high)})});
+  return formulas_.make(Kind::And,
+                        {expanded, implies(outside, formulas_.make(Kind::Next, {formulas_.truth(false)}))});
 }
 
 }  // namespace gdlz

@@ -28,7 +28,8 @@ class Grounding {
 
  private:
   // `visit` gets what must hold for the index to lie in its domain, where that depends on the state.
-  void for_each_value(std::span<const Binder> binders, Expr matters_if, const std::function<void(const Exprs&)>& visit);
+  void for_each_value(std::span<const Binder> binders, Expr matters_if,
+                      const std::function<void(const Exprs&)>& visit);
   IntegerSet solutions(std::span<const Binder> binders, Expr matters_if);
   Expr quantifier(Expr node);
   Expr atom(Expr node);

@@ -13,7 +13,8 @@ std::string wrapped(const std::string& text) {
   std::size_t start = 0;
   std::size_t last_break = 0;
   for (std::size_t at = 1; at + 2 < text.size(); ++at) {
-    if (text[at] == ' ' && (text[at + 1] == '&' || text[at + 1] == '|' || text.compare(at + 1, 2, "->") == 0)) last_break = at;
+    if (text[at] == ' ' && (text[at + 1] == '&' || text[at + 1] == '|' || text.compare(at + 1, 2, "->") == 0))
+      last_break = at;
     if (at - start < width || last_break <= start) continue;
     result += text.substr(start, last_break - start) + "\n ";
     start = last_break;
@@ -46,20 +47,24 @@ std::string RuleText::str(Expr initial) const {
     text += is_reward ? implies(guard, head) : line(formulas_.make(Kind::Iff, {head, guard}));
   }
   text += effects_.keys.empty() ? "" : "\n";
-  for (Expr guard : effects_.keys) text += implies(guard, formulas_.make(Kind::Next, {simplifier.all_of(effects_.members.at(guard))}));
+  for (Expr guard : effects_.keys)
+    text += implies(guard, formulas_.make(Kind::Next, {simplifier.all_of(effects_.members.at(guard))}));
   return text;
 }
 
 Expr initial_facts(const Model& model, Vocabulary& vocabulary) {
   Exprs facts;
-  for (const std::size_t slot : model.layout().true_props(model.initial())) facts.push_back(vocabulary.prop(slot));
-  for (std::size_t slot = 0; slot < model.layout().vars; ++slot) facts.push_back(vocabulary.has_value(slot, model.layout().var(model.initial(), slot)));
+  for (const std::size_t slot : model.layout().true_props(model.initial()))
+    facts.push_back(vocabulary.prop(slot));
+  for (std::size_t slot = 0; slot < model.layout().vars; ++slot)
+    facts.push_back(vocabulary.has_value(slot, model.layout().var(model.initial(), slot)));
   facts.insert(facts.end(), vocabulary.order_facts().begin(), vocabulary.order_facts().end());
   return model.formulas().chain(Kind::And, facts);
 }
 
 Exprs strict_comparisons(Formulas& formulas, Expr formula) {
-  if (!formula->is(Kind::LessEqual) && !formula->is(Kind::GreaterEqual) && !formula->is(Kind::NotEqual)) return {};
+  if (!formula->is(Kind::LessEqual) && !formula->is(Kind::GreaterEqual) && !formula->is(Kind::NotEqual))
+    return {};
   const Exprs sides{(*formula)[0], (*formula)[1]};
   return {formulas.make(formula->is(Kind::LessEqual) ? Kind::Less : Kind::Greater, sides),
           formulas.make(formula->is(Kind::NotEqual) ? Kind::Less : Kind::Equal, sides)};

@@ -12,20 +12,27 @@ namespace {
 
 const RuleSet& rules_of(const Model& model) {
   if (model.rules() != nullptr) return *model.rules();
-  throw Error({}, "this game does not offer its rules as formulas", "a path of it can be translated: give --path or --moves");
+  throw Error({}, "this game does not offer its rules as formulas",
+              "a path of it can be translated: give --path or --moves");
 }
 
 bool reads_rewards(const Model& model, const TranslationJob& job, bool in_rules) {
   Exprs read;
   if (job.formula != nullptr) read.push_back(job.formula);
-  for (std::size_t i = 0; in_rules && i < rules_of(model).rules.size(); ++i) read.push_back(model.rules()->rules[i].formula);
-  return std::ranges::any_of(read, [](Expr formula) { return !collect(formula, [](Expr node) { return node->is(Kind::Reward); }).empty(); });
+  for (std::size_t i = 0; in_rules && i < rules_of(model).rules.size(); ++i)
+    read.push_back(model.rules()->rules[i].formula);
+  return std::ranges::any_of(read, [](Expr formula) {
+    return !collect(formula, [](Expr node) { return node->is(Kind::Reward); }).empty();
+  });
 }
 
 Extent extent_for(const Model& model, const TranslationJob& job, bool with_rules) {
-  if (job.is_bounded()) return extent_of(model, job.bounds, job.search, reads_rewards(model, job, with_rules));
+  if (job.is_bounded())
+    return extent_of(model, job.bounds, job.search, reads_rewards(model, job, with_rules));
   if (job.path->complete()) return extent_of(*job.path);
-  throw Error({}, fmt::format("the path is not complete: the game has not ended after its {}", counted(job.path->length(), "move")),
+  throw Error({},
+              fmt::format("the path is not complete: the game has not ended after its {}",
+                          counted(job.path->length(), "move")),
               "the path-restricted translation is defined for complete paths");
 }
 
@@ -33,7 +40,11 @@ Extent extent_for(const Model& model, const TranslationJob& job, bool with_rules
 class Translator {
  public:
   Translator(const Model& model, const TranslationJob& job, Extent known)
-      : vocabulary(model), allowance(model.formulas(), job.search.budget), extent(std::move(known)), model_(model), job_(job),
+      : vocabulary(model),
+        allowance(model.formulas(), job.search.budget),
+        extent(std::move(known)),
+        model_(model),
+        job_(job),
         bounded_(model, extent, vocabulary, allowance, false) {
     if (job.is_bounded()) {
       allowance.require_room(extent.bounds.size() * model.layout().vars);
@@ -48,11 +59,14 @@ class Translator {
   Exprs ground_rules() {
     Grounding literal = grounding(Grounding::Mode::Literal);
     Exprs all;
-    for (const Rule& rule : rules_of(model_).rules) std::ranges::copy(literal.rule(rule.formula), std::back_inserter(all));
+    for (const Rule& rule : rules_of(model_).rules)
+      std::ranges::copy(literal.rule(rule.formula), std::back_inserter(all));
     return all;
   }
 
-  Expr to_gdl(Expr ground) { return along_path_ ? along_path_->formula(ground, job_.stage) : bounded_.formula(ground); }
+  Expr to_gdl(Expr ground) {
+    return along_path_ ? along_path_->formula(ground, job_.stage) : bounded_.formula(ground);
+  }
 
   std::string model_text() {
     if (along_path_) return along_path_->model();
@@ -73,14 +87,17 @@ class Translator {
 
 std::string heading(const TranslationJob& job, const Interval& bounds) {
   const std::string_view what = job.rule_set ? "The rules, formula by formula, under" : "The model of";
-  if (job.is_bounded()) return fmt::format("# {} the bounded translation to GDL, for the integers {}.\n", what, bounds.str());
-  return fmt::format("# {} the path-restricted translation to GDL, along {}{}.\n", what, counted(job.path->length(), "move"),
+  if (job.is_bounded())
+    return fmt::format("# {} the bounded translation to GDL, for the integers {}.\n", what, bounds.str());
+  return fmt::format("# {} the path-restricted translation to GDL, along {}{}.\n", what,
+                     counted(job.path->length(), "move"),
                      job.rule_set ? fmt::format(" at stage {}", job.stage) : "");
 }
 
 // A count needs no search, so a game that is too large to search keeps its given bounds unchecked.
 Extent extent_for_counting(const Model& model, const TranslationJob& job, Diagnostics& warnings) {
-  if (!job.bounds || reads_rewards(model, job, job.formula == nullptr)) return extent_for(model, job, job.formula == nullptr);
+  if (!job.bounds || reads_rewards(model, job, job.formula == nullptr))
+    return extent_for(model, job, job.formula == nullptr);
   constexpr std::uint64_t few_states = 500'000;
   TranslationJob quick = job;
   quick.search.budget.max_states = std::min(few_states, job.search.budget.max_states);
@@ -88,7 +105,11 @@ Extent extent_for_counting(const Model& model, const TranslationJob& job, Diagno
     return extent_for(model, quick, false);
   } catch (const LimitReached&) {
     job.search.budget.check_time();
-    warnings.push_back({Severity::Warning, {}, fmt::format("the game is too large to check that it stays within {}", job.bounds->str()), {}});
+    warnings.push_back(
+        {Severity::Warning,
+         {},
+         fmt::format("the game is too large to check that it stays within {}", job.bounds->str()),
+         {}});
   } catch (const Error& error) {
     if (job.formula == nullptr) throw;
     warnings.push_back({Severity::Warning, {}, error.what(), {}});
@@ -99,7 +120,8 @@ Extent extent_for_counting(const Model& model, const TranslationJob& job, Diagno
 }  // namespace
 
 Translation translate_to_gdl(const Model& model, const TranslationJob& job) {
-  if (job.bounds) Allowance(model.formulas(), job.search.budget).require_room(job.bounds->size() * model.layout().vars);
+  if (job.bounds)
+    Allowance(model.formulas(), job.search.budget).require_room(job.bounds->size() * model.layout().vars);
   Translator translator(model, job, extent_for(model, job, job.is_bounded()));
   const RuleText writer(model, translator.allowance);
   Translation translation;
@@ -112,18 +134,23 @@ Translation translate_to_gdl(const Model& model, const TranslationJob& job) {
   }
   if (job.path != nullptr) {
     std::string moves;
-    for (std::size_t stage = 0; stage < job.path->length(); ++stage) moves += (stage > 0 ? "; " : "") + translator.vocabulary.move_text(job.path->move(stage));
+    for (std::size_t stage = 0; stage < job.path->length(); ++stage)
+      moves += (stage > 0 ? "; " : "") + translator.vocabulary.move_text(job.path->move(stage));
     translation.moves = moves;
   }
   std::string rules = job.rule_set ? "" : translator.model_text();
-  for (Expr ground : job.rule_set ? translator.ground_rules() : Exprs()) rules += writer.line(translator.to_gdl(ground));
-  translation.text = heading(job, translator.extent.bounds) + translator.vocabulary.declarations("gdl") + "\n" + rules;
+  for (Expr ground : job.rule_set ? translator.ground_rules() : Exprs())
+    rules += writer.line(translator.to_gdl(ground));
+  translation.text =
+      heading(job, translator.extent.bounds) + translator.vocabulary.declarations("gdl") + "\n" + rules;
   return translation;
 }
 
 Sizes measure(const Model& model, const TranslationJob& job, Diagnostics& warnings) {
   Translator translator(model, job, extent_for_counting(model, job, warnings));
-  Exprs ground = job.formula != nullptr ? Exprs{translator.grounding(Grounding::Mode::Literal).formula(job.formula)} : translator.ground_rules();
+  Exprs ground = job.formula != nullptr
+                     ? Exprs{translator.grounding(Grounding::Mode::Literal).formula(job.formula)}
+                     : translator.ground_rules();
   Sizes sizes{.written = job.formula != nullptr ? count_written(job.formula) : model.rules()->written_size,
               .gdlz = count_subformulas(model.formulas(), ground),
               .bounds = translator.extent.bounds};

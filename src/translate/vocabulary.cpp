@@ -9,7 +9,8 @@ namespace gdlz {
 namespace {
 
 std::string domain_text(const std::set<Integer>& values) {
-  if (*values.rbegin() - *values.begin() + 1 == values.size()) return Interval{*values.begin(), *values.rbegin()}.str();
+  if (*values.rbegin() - *values.begin() + 1 == values.size())
+    return Interval{*values.begin(), *values.rbegin()}.str();
   std::vector<std::string> texts;
   std::ranges::transform(values, std::back_inserter(texts), &Integer::str);
   return fmt::format("{{{}}}", fmt::join(texts, ", "));
@@ -18,13 +19,15 @@ std::string domain_text(const std::set<Integer>& values) {
 }  // namespace
 
 Namer::Namer()
-    : taken_{"true", "false", "initial", "terminal", "int", "agents", "wins", "reward", "can_force", "legal", "does", "claim"} {}
+    : taken_{"true", "false",  "initial",   "terminal", "int",  "agents",
+             "wins", "reward", "can_force", "legal",    "does", "claim"} {}
 
 std::string Namer::fresh(std::string_view text) {
   std::string name;
   bool separated = false;
   while (!text.empty()) {
-    const bool is_sign = text.size() > 1 && text[0] == '-' && text[1] >= '0' && text[1] <= '9' && (separated || name.empty());
+    const bool is_sign =
+        text.size() > 1 && text[0] == '-' && text[1] >= '0' && text[1] <= '9' && (separated || name.empty());
     const std::string_view from = text;
     take_character(text);
     const std::string character = is_sign ? "m" : std::string(from.substr(0, from.size() - text.size()));
@@ -37,14 +40,18 @@ std::string Namer::fresh(std::string_view text) {
   return name;
 }
 
-Vocabulary::Vocabulary(const Model& model) : model_(model), signature_(model.signature()), values_(model.layout().vars) {
-  for (const std::string& name : signature_.names) agents_.push_back(signature_.has_plain_names ? name : names_.fresh(name));
+Vocabulary::Vocabulary(const Model& model)
+    : model_(model), signature_(model.signature()), values_(model.layout().vars) {
+  for (const std::string& name : signature_.names)
+    agents_.push_back(signature_.has_plain_names ? name : names_.fresh(name));
   if (signature_.has_plain_names) {
     for (const std::string& name : signature_.names) names_.reserve(name);
     for (const Family& family : signature_.props.all()) names_.reserve(family.name);
   }
-  for (std::size_t slot = 0; slot < model.layout().vars; ++slot) variables_.push_back(names_.fresh(signature_.var_name(slot)));
-  for (const auto& [kind, name] : {std::pair(Kind::Less, "smaller"), std::pair(Kind::Equal, "equal"), std::pair(Kind::Greater, "bigger")}) {
+  for (std::size_t slot = 0; slot < model.layout().vars; ++slot)
+    variables_.push_back(names_.fresh(signature_.var_name(slot)));
+  for (const auto& [kind, name] : {std::pair(Kind::Less, "smaller"), std::pair(Kind::Equal, "equal"),
+                                   std::pair(Kind::Greater, "bigger")}) {
     orders_[kind].name = names_.fresh(name);
   }
 }
@@ -84,19 +91,23 @@ const std::string& Vocabulary::action_name(const Action& action) {
 }
 
 Expr Vocabulary::action(Kind legal_or_does, Agent agent, const Action& action) {
-  return label(fmt::format("{}({}^{})", legal_or_does == Kind::Legal ? "legal" : "does", action_name(action), agents_[agent]));
+  return label(fmt::format("{}({}^{})", legal_or_does == Kind::Legal ? "legal" : "does", action_name(action),
+                           agents_[agent]));
 }
 
 std::string Vocabulary::move_text(View move) {
   std::string text;
-  for (Agent agent = 0; agent < model_.agents(); ++agent) text += (agent == 0 ? "" : ", ") + action_name(model_.action_of(move, agent));
+  for (Agent agent = 0; agent < model_.agents(); ++agent)
+    text += (agent == 0 ? "" : ", ") + action_name(model_.action_of(move, agent));
   return text;
 }
 
 std::string Vocabulary::declarations(std::string_view game_suffix) const {
   Namer names = names_;
-  std::string text = fmt::format("game {};\n\n", Namer().fresh(fmt::format("{} {}", signature_.game, game_suffix)));
-  text += declaration("agents", {agents_.begin(), agents_.begin() + static_cast<std::ptrdiff_t>(model_.agents())});
+  std::string text =
+      fmt::format("game {};\n\n", Namer().fresh(fmt::format("{} {}", signature_.game, game_suffix)));
+  text += declaration("agents",
+                      {agents_.begin(), agents_.begin() + static_cast<std::ptrdiff_t>(model_.agents())});
   std::vector<std::string> props;
   if (signature_.has_plain_names) {
     text += declare_members(signature_, names);
@@ -104,10 +115,14 @@ std::string Vocabulary::declarations(std::string_view game_suffix) const {
   }
   for (const auto& entry : open_props_) props.push_back(entry.second);
   for (std::size_t slot = 0; slot < variables_.size(); ++slot) {
-    if (bounds_ || !values_[slot].empty()) props.push_back(fmt::format("{}({})", variables_[slot], bounds_ ? bounds_->str() : domain_text(values_[slot])));
+    if (bounds_ || !values_[slot].empty())
+      props.push_back(
+          fmt::format("{}({})", variables_[slot], bounds_ ? bounds_->str() : domain_text(values_[slot])));
   }
   for (const auto& [kind, order] : orders_) {
-    if (!order.left.empty()) props.push_back(fmt::format("{}({}, {})", order.name, domain_text(order.left), domain_text(order.right)));
+    if (!order.left.empty())
+      props.push_back(
+          fmt::format("{}({}, {})", order.name, domain_text(order.left), domain_text(order.right)));
   }
   std::vector<std::string> actions;
   for (const auto& entry : actions_) actions.push_back(entry.second);
@@ -128,19 +143,23 @@ std::string declaration(std::string_view keyword, const std::vector<std::string>
   return text.empty() ? text : text + ";\n";
 }
 
-std::vector<std::string> family_texts(const Signature& signature, const Families& families, char open, char close) {
+std::vector<std::string> family_texts(const Signature& signature, const Families& families, char open,
+                                      char close) {
   std::vector<std::string> texts;
   for (const Family& family : families.all()) {
     std::vector<std::string> domains;
     for (const Domain& domain : family.domains) domains.push_back(signature.domain_name(domain));
-    texts.push_back(domains.empty() ? family.name : fmt::format("{}{}{}{}", family.name, open, fmt::join(domains, ", "), close));
+    texts.push_back(domains.empty()
+                        ? family.name
+                        : fmt::format("{}{}{}{}", family.name, open, fmt::join(domains, ", "), close));
   }
   return texts;
 }
 
 std::string declare_members(const Signature& signature, Namer& names) {
   if (signature.names.size() == signature.agents) return {};
-  return fmt::format("set {} = {{{}}};\n", names.fresh("members"), fmt::join(std::span(signature.names).subspan(signature.agents), ", "));
+  return fmt::format("set {} = {{{}}};\n", names.fresh("members"),
+                     fmt::join(std::span(signature.names).subspan(signature.agents), ", "));
 }
 
 }  // namespace gdlz

@@ -30,7 +30,9 @@ class Vocabulary {
   Expr order(Kind comparison, const Integer& left, const Integer& right);
   Expr action(Kind legal_or_does, Agent agent, const Action& action);
   Expr wins(Agent agent) { return label("wins(" + agents_[agent] + ")"); }
-  Expr has_reward(Agent agent, const Integer& value) { return label("reward(" + agents_[agent] + ") = " + value.str()); }
+  Expr has_reward(Agent agent, const Integer& value) {
+    return label("reward(" + agents_[agent] + ") = " + value.str());
+  }
   Expr label(const std::string& text);
   std::string fresh_name(std::string_view text) { return names_.fresh(text); }
 
@@ -67,7 +69,8 @@ class Vocabulary {
 
 // `props`, `vars` or `actions` with its items, in lines of a readable length.
 std::string declaration(std::string_view keyword, const std::vector<std::string>& items);
-std::vector<std::string> family_texts(const Signature& signature, const Families& families, char open, char close);
+std::vector<std::string> family_texts(const Signature& signature, const Families& families, char open,
+                                      char close);
 // The members of sets, which must be declared before a family can use them.
 std::string declare_members(const Signature& signature, Namer& names);
 

@@ -13,6 +13,7 @@ struct LabelledFormula {
 std::vector<LabelledFormula> label_subformulas(const Path& path, Expr formula, const StrategyOracle& oracle);
 
 // Why the formula has the value that it has at a stage, down to the values of indices and terms.
-std::vector<std::string> reasons(const Path& path, Expr formula, std::size_t stage, const StrategyOracle& oracle);
+std::vector<std::string> reasons(const Path& path, Expr formula, std::size_t stage,
+                                 const StrategyOracle& oracle);
 
 }  // namespace gdlz

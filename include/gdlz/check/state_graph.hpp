@@ -25,9 +25,13 @@ class StateGraph {
 
   bool terminal(StateId id) const { return terminal_[id] != 0; }
   // By the number of the joint action. None in a terminal state, or where an agent cannot move.
-  std::span<const StateId> successors(StateId id) const { return {edges_.data() + first_edge_[id], edges_.data() + first_edge_[id + 1]}; }
+  std::span<const StateId> successors(StateId id) const {
+    return {edges_.data() + first_edge_[id], edges_.data() + first_edge_[id + 1]};
+  }
   // How many actions each agent has.
-  std::span<const std::uint32_t> choices(StateId id) const { return std::span(choices_).subspan(id * model().agents(), model().agents()); }
+  std::span<const std::uint32_t> choices(StateId id) const {
+    return std::span(choices_).subspan(id * model().agents(), model().agents());
+  }
 
   // The strongly connected components, each after all that it leads to.
   struct Component {

@@ -60,7 +60,8 @@ struct Verdicts {
 };
 
 // These take simplified formulas.
-Verdicts narrow(Knowledge& knowledge, const OpenIndices& open, std::size_t which, Expr formula, std::size_t stage = 0);
+Verdicts narrow(Knowledge& knowledge, const OpenIndices& open, std::size_t which, Expr formula,
+                std::size_t stage = 0);
 // Drops the candidates that cannot satisfy the formula. False if an index has none left.
 bool tighten(Knowledge& knowledge, OpenIndices& open, Expr formula);
 Range range_of(Knowledge& knowledge, Expr term);

@@ -32,9 +32,9 @@ struct Rule {
 struct RuleSet {
   std::vector<Rule> rules;
   std::vector<Rule> claims;
-  Rule initial;                     // the c of `initial <-> c`
+  Rule initial;                      // the c of `initial <-> c`
   Expr completed_initial = nullptr;  // that rule, with the propositions that it leaves out false
-  std::vector<Clause> definitions;  // of heads and rewards
+  std::vector<Clause> definitions;   // of heads and rewards
   std::vector<Clause> effects;
   std::set<Expr> equivalences;   // the heads that have a `<->` rule
   std::size_t written_size = 0;  // formula nodes in the source of the rules

@@ -74,9 +74,9 @@ struct Signature {
   std::string game;
   std::vector<std::string> names;  // the agents, then the other members of sets
   std::size_t agents = 0;
-  bool has_plain_names = true;  // all are GDLZ names, as those of a KIF game are not
+  bool has_plain_names = true;                           // all are GDLZ names, as those of a KIF game are not
   std::map<std::string, std::vector<std::size_t>> sets;  // of names
-  std::vector<ActionSymbol> actions;  // extended by add_action alone
+  std::vector<ActionSymbol> actions;                     // extended by add_action alone
   Families props;
   Families vars;
   std::map<std::string, std::size_t, std::less<>> action_numbers;

@@ -40,7 +40,8 @@ struct Expansion {
 };
 
 // Visits the joint actions in the order of an Expansion. Throws LimitReached when they are too many to list.
-void for_each_move(const Layout& layout, std::span<const ActionSet> legal, const std::function<void(View)>& visit);
+void for_each_move(const Layout& layout, std::span<const ActionSet> legal,
+                   const std::function<void(View)>& visit);
 
 // The sums over some random matches.
 struct Tally {
@@ -74,7 +75,8 @@ class Engine {
   // Replaces `expansion`. A terminal state has no successors.
   virtual void expand(const RowList& states, Expansion& expansion);
   // Adds uniformly random matches from each start to its tally.
-  virtual void playouts(const RowList& starts, const PlayoutOptions& options, Random& random, std::span<Tally> tallies);
+  virtual void playouts(const RowList& starts, const PlayoutOptions& options, Random& random,
+                        std::span<Tally> tallies);
 
  protected:
   void expand_one(View state, Expansion& expansion);

@@ -18,7 +18,8 @@ class Evaluator final : private Knowledge {
   using Box = std::vector<Interval>;
 
   // A single step is stage 0.
-  Evaluator(const Model& model, const Step& step) : model_(model), step_(step), last_(step.is_last() ? 0 : 1) {}
+  Evaluator(const Model& model, const Step& step)
+      : model_(model), step_(step), last_(step.is_last() ? 0 : 1) {}
   explicit Evaluator(const Path& path, StrategyOracle oracle = {})
       : model_(path.model()), path_(&path), last_(path.length()), oracle_(std::move(oracle)) {}
   void set_oracle(StrategyOracle oracle) { oracle_ = std::move(oracle); }

@@ -29,13 +29,17 @@ struct Layout {
   }
   static void set_prop(State& state, std::size_t slot, bool value);
   std::vector<std::size_t> true_props(View state) const;
-  Integer var(View state, std::size_t slot) const { return read_integer(state, state_width(), prop_words + slot); }
+  Integer var(View state, std::size_t slot) const {
+    return read_integer(state, state_width(), prop_words + slot);
+  }
   void set_var(State& state, std::size_t slot, const Integer& value) const {
     write_integer(state, state_width(), prop_words + slot, value);
   }
 
   Move blank_move() const { return Move(move_width(), 0); }
-  std::size_t symbol(View move, Agent agent) const { return static_cast<std::size_t>(move[agent * action_width]); }
+  std::size_t symbol(View move, Agent agent) const {
+    return static_cast<std::size_t>(move[agent * action_width]);
+  }
   Integer argument(View move, Agent agent, std::size_t position) const {
     return read_integer(move, move_width(), agent * action_width + 1 + position);
   }

@@ -31,7 +31,8 @@ struct WrittenAction {
   std::optional<Agent> agent;
 };
 
-// Definition 2, the state transition model (W, w̄, T, L, U, g, π). A fault in a game's rules is thrown as Error.
+// Definition 2, the state transition model (W, w̄, T, L, U, g, π). A fault in a game's rules is thrown as
+// Error.
 class Model {
  public:
   virtual ~Model() = default;

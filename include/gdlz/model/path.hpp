@@ -17,7 +17,8 @@ class Path {
   View last_state() const { return states_[length()]; }
   View move(std::size_t stage) const { return moves_[stage]; }
   Step step(std::size_t stage) const {
-    return stage < length() ? Step{states_[stage], moves_[stage], states_[stage + 1]} : Step{states_[stage], {}, {}};
+    return stage < length() ? Step{states_[stage], moves_[stage], states_[stage + 1]}
+                            : Step{states_[stage], {}, {}};
   }
   bool complete() const { return model_->terminal(last_state()); }
 
@@ -44,6 +45,7 @@ std::string reached_by(const Model& model, const RowList& moves);
 Path read_path(const Model& model, const SourcePtr& source);
 // The actions that one line of text lists.
 std::vector<WrittenAction> read_actions(const Model& model, const SourcePtr& source);
-Error illegal_action(const Model& model, Agent agent, const Action& action, const ActionSet& legal, Place place);
+Error illegal_action(const Model& model, Agent agent, const Action& action, const ActionSet& legal,
+                     Place place);
 
 }  // namespace gdlz

@@ -37,7 +37,9 @@ inline Integer read_integer(View row, std::size_t width, std::size_t position) {
 
 inline constexpr std::size_t word_bits = 64;
 inline constexpr std::size_t words_for(std::size_t bits) { return (bits + word_bits - 1) / word_bits; }
-inline constexpr Word bit_of(std::size_t slot) { return static_cast<Word>(std::uint64_t{1} << (slot % word_bits)); }
+inline constexpr Word bit_of(std::size_t slot) {
+  return static_cast<Word>(std::uint64_t{1} << (slot % word_bits));
+}
 
 // Rows stored end to end. Adding one may move the others.
 class RowList {
@@ -51,7 +53,8 @@ class RowList {
   // Room for a row that the caller fills.
   Word* add(std::size_t width) {
     const std::size_t start = starts_.back();
-    if (start + width > words_.size()) words_.resize(start + width + start / 2, boost::container::default_init);
+    if (start + width > words_.size())
+      words_.resize(start + width + start / 2, boost::container::default_init);
     starts_.push_back(start + width);
     return words_.data() + start;
   }

@@ -13,7 +13,8 @@ struct Decision {
 class Player {
  public:
   virtual ~Player() = default;
-  // For an agent who has a legal action in the last state, which is not terminal. `seconds` bounds the thinking.
+  // For an agent who has a legal action in the last state, which is not terminal. `seconds` bounds the
+  // thinking.
   virtual Decision choose(const Path& path, Agent agent, double seconds) = 0;
 };
 

@@ -9,7 +9,9 @@ struct SizeSample {
   Sizes sizes;
 };
 
-// An SVG of two panels: on a linear axis linear growth is straight, and on a logarithmic one exponential growth is.
-std::string plot_sizes(std::string_view title, std::string_view swept_name, const std::vector<SizeSample>& samples);
+// An SVG of two panels: on a linear axis linear growth is straight, and on a logarithmic one exponential
+// growth is.
+std::string plot_sizes(std::string_view title, std::string_view swept_name,
+                       const std::vector<SizeSample>& samples);
 
 }  // namespace gdlz

@@ -12,7 +12,8 @@ constexpr std::size_t least_slots = 1024;
 
 KeySet::KeySet(const Packing& packing, std::size_t expected)
     : words_(packing.words()), dense_(words_ == 1 && packing.bits() <= most_dense_bits) {
-  allocate(dense_ ? std::size_t{1} << packing.bits() : std::bit_ceil(std::max(least_slots, 2 * expected + 2)));
+  allocate(dense_ ? std::size_t{1} << packing.bits()
+                  : std::bit_ceil(std::max(least_slots, 2 * expected + 2)));
 }
 
 void KeySet::Unmap::operator()(KeyWord* data) const { munmap(data, bytes); }
@@ -47,7 +48,8 @@ void KeySet::put(const KeyWord* key, std::size_t position) {
   const std::size_t slots = positions_;
   allocate(2 * slots);
   for (const KeyWord* held = old.get(); held != old.get() + slots * words_; held += words_) {
-    if (held[words_ - 1] != 0) std::copy_n(held, words_, data_.get() + this->position(held, hash(held)) * words_);
+    if (held[words_ - 1] != 0)
+      std::copy_n(held, words_, data_.get() + this->position(held, hash(held)) * words_);
   }
 }
 

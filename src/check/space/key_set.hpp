@@ -38,7 +38,8 @@ class KeySet {
     }
   }
   bool holds(std::size_t position) const {
-    return (dense_ ? data_[position / word_bits] >> (position % word_bits) & 1U : data_[(position + 1) * words_ - 1]) != 0;
+    return (dense_ ? data_[position / word_bits] >> (position % word_bits) & 1U
+                   : data_[(position + 1) * words_ - 1]) != 0;
   }
   // True if the key is new.
   bool insert(const KeyWord* key, std::uint64_t hash) {

@@ -83,8 +83,10 @@ void Packing::unpack(const KeyWord* key, RowList& states) const {
   if (numbered_) return states.push_back((*numbered_)[*key & ~marker]);
   Word* word = states.add(width_);
   for (std::size_t i = 0; i < props_ / word_bits; ++i) *word++ = static_cast<Word>(key[i]);
-  if (props_ % word_bits != 0) *word++ = static_cast<Word>(key[props_ / word_bits] & (static_cast<KeyWord>(bit_of(props_)) - 1));
-  for (const Field& field : fields_) *word++ = field.low + static_cast<Word>(key[field.word] >> field.shift & field.mask);
+  if (props_ % word_bits != 0)
+    *word++ = static_cast<Word>(key[props_ / word_bits] & (static_cast<KeyWord>(bit_of(props_)) - 1));
+  for (const Field& field : fields_)
+    *word++ = field.low + static_cast<Word>(key[field.word] >> field.shift & field.mask);
 }
 
 State Packing::state_of(const KeyWord* key) const {

@@ -66,7 +66,8 @@ class Packing {
     if (run.count > 1) {
       if (!pack(expansion.rows[run.row + 1], stride)) return false;
       for (std::size_t i = 0; i < words_; ++i) {
-        stride[i] = static_cast<KeyWord>(static_cast<Word>(stride[i] - scratch[i]) / static_cast<Word>(run.count - 1));
+        stride[i] = static_cast<KeyWord>(static_cast<Word>(stride[i] - scratch[i]) /
+                                         static_cast<Word>(run.count - 1));
       }
     }
     visit(scratch, stride, run.count);

@@ -15,7 +15,10 @@ void add_row(RowList& rows, View state, Word automaton_state) {
 class Product::Stepper final : public Engine {
  public:
   explicit Stepper(const Product& product)
-      : Engine(product.model()), product_(product), game_(product.model().engine()), runner_(*product.automaton_) {}
+      : Engine(product.model()),
+        product_(product),
+        game_(product.model().engine()),
+        runner_(*product.automaton_) {}
 
   std::size_t lanes() const override { return game_->lanes(); }
 
@@ -54,7 +57,8 @@ class Product::Stepper final : public Engine {
     }
     Move found;
     for_each_step(0, [&](const Step& step) {
-      if (found.empty() && step.next == game_part(to) && std::ranges::count(*runner_.advance(running(from.back()), step), to.back()) > 0) {
+      if (found.empty() && step.next == game_part(to) &&
+          std::ranges::count(*runner_.advance(running(from.back()), step), to.back()) > 0) {
         found = step.move.copy();
       }
     });
@@ -62,12 +66,15 @@ class Product::Stepper final : public Engine {
   }
 
  private:
-  Automaton::Id running(Word own) const { return own == waiting ? product_.first_ : static_cast<Automaton::Id>(own); }
+  Automaton::Id running(Word own) const {
+    return own == waiting ? product_.first_ : static_cast<Automaton::Id>(own);
+  }
 
   void add_runs(std::size_t source, Word target, Expansion& expansion) const {
     for (const Expansion::Run& run : moves_.runs_of(source)) {
       expansion.runs.push_back({expansion.rows.size(), run.count});
-      for (std::size_t end = 0; end < (run.count > 1 ? 2U : 1U); ++end) add_row(expansion.rows, moves_.rows[run.row + end], target);
+      for (std::size_t end = 0; end < (run.count > 1 ? 2U : 1U); ++end)
+        add_row(expansion.rows, moves_.rows[run.row + end], target);
     }
   }
 
@@ -93,7 +100,9 @@ class Product::Stepper final : public Engine {
 };
 
 Product::Product(const Model& model, Expr formula, const StrategyOracle& oracle)
-    : Space(Path(model)), automaton_(std::make_unique<Automaton>(model, oracle)), first_(automaton_->state_for(formula)),
+    : Space(Path(model)),
+      automaton_(std::make_unique<Automaton>(model, oracle)),
+      first_(automaton_->state_for(formula)),
       concurrent_(!formula->has(uses::strategy)) {}
 
 State Product::start() const {
@@ -112,7 +121,8 @@ Sweep::Filter Product::accepting(bool or_assured) const {
   return [this, or_assured](const RowList& states, Engine& engine, std::vector<std::size_t>& hits) {
     auto& stepper = dynamic_cast<Stepper&>(engine);
     for (std::size_t i = 0; i < states.size(); ++i) {
-      if ((or_assured && states[i].back() == Automaton::satisfied) || (model().terminal(game_part(states[i])) && stepper.accepts(states[i]))) {
+      if ((or_assured && states[i].back() == Automaton::satisfied) ||
+          (model().terminal(game_part(states[i])) && stepper.accepts(states[i]))) {
         hits.push_back(i);
       }
     }

@@ -15,7 +15,12 @@ int compare_keys(const KeyWord* a, const KeyWord* b, std::size_t words) {
 }  // namespace
 
 Shard::Shard(const Packing& packing, std::size_t number, std::size_t shards, const Budget& budget)
-    : packing_(packing), words_(packing.words()), number_(number), budget_(budget), seen_(packing), outboxes_(shards),
+    : packing_(packing),
+      words_(packing.words()),
+      number_(number),
+      budget_(budget),
+      seen_(packing),
+      outboxes_(shards),
       scratch_(3 * words_) {}
 
 std::size_t Shard::bytes() const {
@@ -30,7 +35,8 @@ void Shard::add(const KeyWord* key, std::uint64_t hash) {
 
 const RowList& Shard::unpack(std::size_t from, std::size_t to) {
   batch_.truncate(0);
-  for (std::size_t number = from; number < std::min(to, from + batch_size); ++number) packing_.unpack(key(number), batch_);
+  for (std::size_t number = from; number < std::min(to, from + batch_size); ++number)
+    packing_.unpack(key(number), batch_);
   return batch_;
 }
 
@@ -49,11 +55,13 @@ void Shard::expand(Engine& engine, std::size_t most_states) {
     engine.expand(unpack(cursor, std::min(end, cursor + step)), expansion_);
     // Once a state does not fit, the rest of the layer is only measured, so that keys change once.
     if (needs.any() || !file_batch()) {
-      for (std::size_t row = 0; row < expansion_.rows.size(); ++row) packing_.note(expansion_.rows[row], needs);
+      for (std::size_t row = 0; row < expansion_.rows.size(); ++row)
+        packing_.note(expansion_.rows[row], needs);
     }
     cursor += batch_.size();
     constexpr std::size_t cached_rows = 512;
-    step = std::clamp(cached_rows * batch_.size() / (expansion_.rows.size() + 1), engine.lanes(), std::max(engine.lanes(), 4 * step));
+    step = std::clamp(cached_rows * batch_.size() / (expansion_.rows.size() + 1), engine.lanes(),
+                      std::max(engine.lanes(), 4 * step));
     check_growth();
   }
 }
@@ -94,7 +102,8 @@ inline void Shard::mark_run(KeyWord key, KeyWord stride, std::uint64_t count) {
   const KeyWord* bitmap = seen_.bitmap();
   if (stride == 0) count = 1;
   for (KeyWord bit = key & ~Packing::marker; count > 0; --count, bit += stride) {
-    if ((bitmap[bit / word_bits] >> (bit % word_bits) & 1U) != 0) [[likely]] continue;
+    if ((bitmap[bit / word_bits] >> (bit % word_bits) & 1U) != 0) [[likely]]
+      continue;
     key = bit | Packing::marker;
     seen_.insert(&key, 0);
     const std::size_t to = owner(KeySet::hash(&key, 1), outboxes_.size());
@@ -106,11 +115,13 @@ inline void Shard::mark_run(KeyWord key, KeyWord stride, std::uint64_t count) {
 template <std::size_t Words>
 void Shard::post_run(const KeyWord* first, const KeyWord* stride, std::uint64_t count) {
   const std::size_t words = Words != 0 ? Words : words_;
-  if (count > long_run && std::all_of(stride, stride + words, [](KeyWord word) { return word == 0; })) count = 1;
+  if (count > long_run && std::all_of(stride, stride + words, [](KeyWord word) { return word == 0; }))
+    count = 1;
   KeyWord* key = scratch_.data();
   std::copy_n(first, first == key ? 0 : words, key);
   for (; count > 0; --count) {
-    std::vector<KeyWord>& outbox = outboxes_[outboxes_.size() == 1 ? 0 : owner(KeySet::hash(key, words), outboxes_.size())];
+    std::vector<KeyWord>& outbox =
+        outboxes_[outboxes_.size() == 1 ? 0 : owner(KeySet::hash(key, words), outboxes_.size())];
     for (std::size_t i = 0; i < words; ++i) {
       outbox.push_back(key[i]);
       key[i] += stride[i];

@@ -23,7 +23,9 @@ class alignas(128) Shard {
   std::size_t size() const { return keys_.size() / words_; }
   std::size_t bytes() const;
   const KeyWord* key(std::size_t number) const { return keys_.data() + number * words_; }
-  static std::size_t owner(std::uint64_t hash, std::size_t shards) { return ((hash >> 8U & 0xFFFFU) * shards) >> 16U; }
+  static std::size_t owner(std::uint64_t hash, std::size_t shards) {
+    return ((hash >> 8U & 0xFFFFU) * shards) >> 16U;
+  }
   void add(const KeyWord* key, std::uint64_t hash);
 
   // The states from `layers[d]` up to `layers[d + 1]` lie at distance d; later ones are being found.

@@ -10,7 +10,8 @@ std::optional<std::uint64_t> position_in(const Expansion& expansion, const Expan
   const View last = expansion.rows[run.row + 1];
   const auto moving = static_cast<std::size_t>(std::ranges::mismatch(first, last).in1 - first.begin());
   if (moving == first.size()) return {};
-  const __int128_t position = (__int128_t{state[moving]} - first[moving]) / ((__int128_t{last[moving]} - first[moving]) / (run.count - 1));
+  const __int128_t position = (__int128_t{state[moving]} - first[moving]) /
+                              ((__int128_t{last[moving]} - first[moving]) / (run.count - 1));
   if (position < 0 || position >= run.count) return {};
   const auto found = static_cast<std::uint64_t>(position);
   return View(expansion.state_in(run, found)) == state ? std::optional(found) : std::nullopt;

@@ -15,10 +15,12 @@ bool comes_before(View a, View b) { return std::ranges::lexicographical_compare(
 
 Sweep::Sweep(const Space& space, const SearchOptions& options) : space_(space), options_(options) {
   const State start = space.start();
-  const std::size_t props = std::min(space.model().signature().props.slots(), space.model().layout().prop_words * word_bits);
+  const std::size_t props =
+      std::min(space.model().signature().props.slots(), space.model().layout().prop_words * word_bits);
   packing_ = std::make_unique<Packing>(props, space.vars(), start);
   options_.budget.max_states = std::min(options_.budget.max_states, most_states);
-  for (std::size_t i = 0; i < (space.is_concurrent() ? options.threads : 1); ++i) engines_.push_back(space.engine());
+  for (std::size_t i = 0; i < (space.is_concurrent() ? options.threads : 1); ++i)
+    engines_.push_back(space.engine());
   start_shards();
   std::vector<KeyWord> key(packing_->words());
   packing_->pack(start, key.data());
@@ -90,10 +92,11 @@ std::optional<Path> Sweep::find(const Filter& wanted) {
       if (!wanted || (options_.budget.interrupted != nullptr && *options_.budget.interrupted)) throw;
       limit = std::current_exception();
     } catch (const Error& error) {
-      throw_located(error, depth_, [](const RowList& states, Engine& engine, std::vector<std::size_t>& /*hits*/) {
-        Expansion expansion;
-        engine.expand(states, expansion);
-      });
+      throw_located(error, depth_,
+                    [](const RowList& states, Engine& engine, std::vector<std::size_t>& /*hits*/) {
+                      Expansion expansion;
+                      engine.expand(states, expansion);
+                    });
     }
     close_layer();
     ++depth_;
@@ -119,8 +122,8 @@ void Sweep::expand_layer() {
   }
   for (Shard& shard : shards_) {
     const SweepCounts own = std::exchange(shard.counts, {});
-    counts_ = {counts_.transitions + own.transitions, counts_.terminal + own.terminal, counts_.descends && own.descends,
-               counts_.ascends && own.ascends};
+    counts_ = {counts_.transitions + own.transitions, counts_.terminal + own.terminal,
+               counts_.descends && own.descends, counts_.ascends && own.ascends};
   }
 }
 
@@ -138,7 +141,8 @@ void Sweep::repack() {
   std::vector<KeyWord> key(packing_->words());
   for (std::size_t depth = 0; depth <= depth_; ++depth) {
     for (Shard& shard : old) {
-      for (std::size_t from = shard.layers[depth]; from < shard.layers[depth + 1]; from += Shard::batch_size) {
+      for (std::size_t from = shard.layers[depth]; from < shard.layers[depth + 1];
+           from += Shard::batch_size) {
         const RowList& batch = shard.unpack(from, shard.layers[depth + 1]);
         for (std::size_t i = 0; i < batch.size(); ++i) {
           packing_->pack(batch[i], key.data());
@@ -165,7 +169,8 @@ std::optional<State> Sweep::least_in(std::size_t depth, const Filter& wanted) {
       }
     }
   });
-  return *std::ranges::min_element(least, [](const auto& a, const auto& b) { return a && (!b || comes_before(*a, *b)); });
+  return *std::ranges::min_element(
+      least, [](const auto& a, const auto& b) { return a && (!b || comes_before(*a, *b)); });
 }
 
 Path Sweep::path_to(State state, std::size_t depth) {
@@ -200,11 +205,12 @@ void Sweep::throw_located(const Error& error, std::size_t depth, const Filter& f
     }
     return {};
   };
-  const std::optional<State> state = least_in(depth, [&](const RowList& states, Engine& engine, std::vector<std::size_t>& hits) {
-    for (std::size_t i = 0; i < states.size(); ++i) {
-      if (error_in(states[i], engine)) hits.push_back(i);
-    }
-  });
+  const std::optional<State> state =
+      least_in(depth, [&](const RowList& states, Engine& engine, std::vector<std::size_t>& hits) {
+        for (std::size_t i = 0; i < states.size(); ++i) {
+          if (error_in(states[i], engine)) hits.push_back(i);
+        }
+      });
   if (!state) throw Error(error.diagnostics());
   throw path_to(*state, depth).locate(error_in(*state, *engines_[0]).value_or(error));
 }

@@ -20,32 +20,38 @@ Json stages_json(const Stages& stages) {
 Json subformulas_json(const Path& path, Expr formula, const StrategyOracle& oracle) {
   Json list = Json::array();
   for (const LabelledFormula& part : label_subformulas(path, formula, oracle)) {
-    list.push(Json::object({{"formula", print(path.model().signature(), part.formula)}, {"stages", part.stages ? stages_json(*part.stages) : Json()}}));
+    list.push(Json::object({{"formula", print(path.model().signature(), part.formula)},
+                            {"stages", part.stages ? stages_json(*part.stages) : Json()}}));
   }
   return list;
 }
 
 Exit check(const Arguments& arguments) {
   const std::string text = arguments.text("FORMULA").value_or("");
-  Game game = open_game(arguments, text.find("can_force") == std::string::npos ? Use::FewStates : Use::ManyStates);
+  Game game =
+      open_game(arguments, text.find("can_force") == std::string::npos ? Use::FewStates : Use::ManyStates);
   Expr formula = read_formula(game, text);
   const Path path = required_path(arguments, game.model());
   const std::optional<std::size_t> stage = stage_of(arguments, path);
-  const StrategyOracle oracle = formula->has(uses::strategy) ? strategy_oracle(game.model(), search_options(arguments)) : StrategyOracle();
+  const StrategyOracle oracle = formula->has(uses::strategy)
+                                    ? strategy_oracle(game.model(), search_options(arguments))
+                                    : StrategyOracle();
 
   const Stages stages = check_path(path, formula, oracle);
   const bool holds = stage ? stages[*stage] : stages.all();
   const std::size_t shown = stage.value_or(first_false(stages).value_or(0));
   const bool explains = arguments.has("--explain");
   if (arguments.has("--json")) {
-    Json json = Json::object({{"holds", holds}, {"stages", stages_json(stages)}, {"complete", path.complete()}});
+    Json json =
+        Json::object({{"holds", holds}, {"stages", stages_json(stages)}, {"complete", path.complete()}});
     if (explains) json.add("subformulas", subformulas_json(path, formula, oracle));
     if (explains) json.add("reasons", reasons(path, formula, shown, oracle));
     json.print();
     return exit_for(holds);
   }
   if (explains) say("{}", show_subformulas(path, formula, shown, oracle));
-  say("{}", stage ? fmt::format("{} at stage {}", verdict(holds, holds ? "holds" : "does not hold"), shown) : show_truth(stages));
+  say("{}", stage ? fmt::format("{} at stage {}", verdict(holds, holds ? "holds" : "does not hold"), shown)
+                  : show_truth(stages));
   if (explains && (stage || !holds)) write_output(show_reasons(path, formula, shown, oracle));
   return exit_for(holds);
 }
@@ -56,8 +62,12 @@ Command check_command() {
   const Options own{{"FORMULA", "What is to hold at every stage"},
                     {"--stage J", "Check this stage alone; the first is 0"},
                     {"--explain", "Show the subformulas by stages, and the values that decide"}};
-  return {"check", "Check a formula on a path", "gdlz check nim 'heap[1] > 0' --moves 'reduce(1,5); reduce(2,3)' --explain",
-          game_options() + own + path_options() + limit_options() + Options{json_option()}, check, {"holds"}};
+  return {"check",
+          "Check a formula on a path",
+          "gdlz check nim 'heap[1] > 0' --moves 'reduce(1,5); reduce(2,3)' --explain",
+          game_options() + own + path_options() + limit_options() + Options{json_option()},
+          check,
+          {"holds"}};
 }
 
 }  // namespace gdlz::cli

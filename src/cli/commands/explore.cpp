@@ -10,10 +10,17 @@ namespace {
 Json json_of(const StateGraph& graph, const Exploration& found) {
   Json defects = Json::array();
   for (const Defect& defect : found.defects) {
-    defects.push(Json::object({{"kind", defect.kind}, {"message", defect.message}, {"moves", defect.path ? Json(defect.path->text()) : Json()}}));
+    defects.push(Json::object({{"kind", defect.kind},
+                               {"message", defect.message},
+                               {"moves", defect.path ? Json(defect.path->text()) : Json()}}));
   }
-  return Json::object({{"states", graph.size()}, {"transitions", graph.transitions()}, {"terminal", found.terminal}, {"paths", found.paths},
-                       {"dead_ends", found.dead_ends}, {"well_formed", found.defects.empty()}, {"defects", defects}});
+  return Json::object({{"states", graph.size()},
+                       {"transitions", graph.transitions()},
+                       {"terminal", found.terminal},
+                       {"paths", found.paths},
+                       {"dead_ends", found.dead_ends},
+                       {"well_formed", found.defects.empty()},
+                       {"defects", defects}});
 }
 
 Exit explore_game(const Arguments& arguments) {
@@ -30,7 +37,9 @@ Exit explore_game(const Arguments& arguments) {
                       {"terminal states", grouped(found.terminal)},
                       {"complete paths", found.paths ? grouped(found.paths->str()) : "endless"},
                       {"dead ends", grouped(found.dead_ends)}}));
-  if (found.defects.empty()) say("The game is {}: it always ends, every agent always has a move, and each can win.", verdict(true, "well formed"));
+  if (found.defects.empty())
+    say("The game is {}: it always ends, every agent always has a move, and each can win.",
+        verdict(true, "well formed"));
   if (!found.defects.empty()) say("The game is {}:", verdict(false, "not well formed"));
   for (const Defect& defect : found.defects) {
     say("  {}", defect.message);
@@ -42,9 +51,14 @@ Exit explore_game(const Arguments& arguments) {
 }  // namespace
 
 Command explore_command() {
-  return {"explore", "Count a game's states and paths, and check that it is well formed", "gdlz explore nim --dot nim.dot",
-          game_options() + Options{{"--dot FILE", "Draw a small game's graph for Graphviz"}, threads_option()} + limit_options() + Options{json_option()},
-          explore_game, {"states", "transitions", "terminal", "paths", "dead_ends"}};
+  return {"explore",
+          "Count a game's states and paths, and check that it is well formed",
+          "gdlz explore nim --dot nim.dot",
+          game_options() +
+              Options{{"--dot FILE", "Draw a small game's graph for Graphviz"}, threads_option()} +
+              limit_options() + Options{json_option()},
+          explore_game,
+          {"states", "transitions", "terminal", "paths", "dead_ends"}};
 }
 
 }  // namespace gdlz::cli

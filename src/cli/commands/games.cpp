@@ -17,8 +17,10 @@ Exit games(const Arguments& arguments) {
     // Each opens with a comment that says what it is.
     const std::string_view line = file.text.substr(0, file.text.find('\n'));
     const std::size_t dot = file.name.find('.');
-    rows.push_back({std::string(file.name.substr(0, dot)), std::string(file.name.substr(dot + 1)), std::string(line.substr(line.find(' ') + 1))});
-    list.push(Json::object({{"name", rows.back()[0]}, {"format", rows.back()[1]}, {"about", rows.back()[2]}}));
+    rows.push_back({std::string(file.name.substr(0, dot)), std::string(file.name.substr(dot + 1)),
+                    std::string(line.substr(line.find(' ') + 1))});
+    list.push(
+        Json::object({{"name", rows.back()[0]}, {"format", rows.back()[1]}, {"about", rows.back()[2]}}));
   }
   arguments.has("--json") ? Json::object({{"games", list}}).print() : write_output(table(rows));
   return Exit::Done;
@@ -27,7 +29,11 @@ Exit games(const Arguments& arguments) {
 }  // namespace
 
 Command games_command() {
-  return {"games", "List the bundled games, or print one", "gdlz games nim", {{"[NAME]", "Print this game's text"}, json_option()}, games};
+  return {"games",
+          "List the bundled games, or print one",
+          "gdlz games nim",
+          {{"[NAME]", "Print this game's text"}, json_option()},
+          games};
 }
 
 }  // namespace gdlz::cli

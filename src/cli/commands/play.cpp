@@ -7,12 +7,14 @@ namespace gdlz::cli {
 namespace {
 
 // Null for a human.
-std::unique_ptr<Player> player_called(const std::string& name, const Model& model, const PlayerOptions& options) {
+std::unique_ptr<Player> player_called(const std::string& name, const Model& model,
+                                      const PlayerOptions& options) {
   if (name == "human") return nullptr;
   if (name == "random") return random_player(options);
   if (name == "mcts") return mcts_player(model, options);
   if (name == "solver") return solver_player(model, options);
-  throw Error({}, fmt::format("there is no player '{}'", name), "the players are human, random, mcts and solver");
+  throw Error({}, fmt::format("there is no player '{}'", name),
+              "the players are human, random, mcts and solver");
 }
 
 std::vector<std::string> player_names(const Arguments& arguments, const Model& model) {
@@ -21,7 +23,9 @@ std::vector<std::string> player_names(const Arguments& arguments, const Model& m
   if (const auto list = arguments.text("--players")) names = split(*list, ',');
   if (names.size() == 1) names.resize(model.agents(), names[0]);
   if (names.size() == model.agents()) return names;
-  throw Error({}, fmt::format("--players names {}, but the game has {}", counted(names.size(), "player"), counted(model.agents(), "agent")),
+  throw Error({},
+              fmt::format("--players names {}, but the game has {}", counted(names.size(), "player"),
+                          counted(model.agents(), "agent")),
               fmt::format("its agents are {}", fmt::join(model.signature().agent_names(), ", ")));
 }
 
@@ -31,9 +35,11 @@ Exit play(const Arguments& arguments) {
   const Model& model = game.model();
   const Path start = optional_path(arguments, model).value_or(Path(model));
   const SearchOptions search = search_options(arguments);
-  PlayerOptions options{.seed = seed_of(arguments), .threads = search.threads, .interrupted = &interruption()};
+  PlayerOptions options{
+      .seed = seed_of(arguments), .threads = search.threads, .interrupted = &interruption()};
   options.max_bytes = arguments.bytes("--max-memory").value_or(options.max_bytes);
-  const Match::Settings settings{arguments.seconds("--think").value_or(1), arguments.text("--save"), arguments.has("--json"), options, search};
+  const Match::Settings settings{arguments.seconds("--think").value_or(1), arguments.text("--save"),
+                                 arguments.has("--json"), options, search};
   // Whoever asks for the solver, and sets no time, wants perfect play more than a quick answer.
   if (arguments.has("--players") && !arguments.has("--think")) options.solving_seconds = patient_solving;
 
@@ -41,7 +47,8 @@ Exit play(const Arguments& arguments) {
   std::vector<std::string> seating;
   for (const std::string& name : player_names(arguments, model)) {
     options.seed = Random::mix(options.seed + 1);
-    seating.push_back(fmt::format("{}: {}", model.signature().names[seats.size()], name == "human" ? "you" : name));
+    seating.push_back(
+        fmt::format("{}: {}", model.signature().names[seats.size()], name == "human" ? "you" : name));
     seats.push_back(player_called(name, model, options));
   }
   if (!settings.output_is_json) say("{}", fmt::join(seating, ", "));
@@ -49,8 +56,12 @@ Exit play(const Arguments& arguments) {
   Match match(game, start, std::move(seats), settings);
   const Path& path = match.run();
   if (settings.output_is_json) {
-    Json::object({{"moves", path.text()}, {"winners", names_of(model, path.complete() ? model.winners(path.last_state()) : std::vector<Agent>())},
-                  {"rewards", path.complete() ? Json(model.rewards(path.last_state())) : Json()}, {"complete", path.complete()}}).print();
+    Json::object({{"moves", path.text()},
+                  {"winners", names_of(model, path.complete() ? model.winners(path.last_state())
+                                                              : std::vector<Agent>())},
+                  {"rewards", path.complete() ? Json(model.rewards(path.last_state())) : Json()},
+                  {"complete", path.complete()}})
+        .print();
   }
   return Exit::Done;
 }
@@ -58,11 +69,15 @@ Exit play(const Arguments& arguments) {
 }  // namespace
 
 Command play_command() {
-  const Options own{{"--players LIST", "One of human, random, mcts or solver for each agent (default: you against solver)"},
-                    {"--think SECONDS", "The computer's time for a move (default 1)"},
-                    {"--save FILE", "Keep the moves here, however the match ends"},
-                    {"--max-memory SIZE", "The most that each computer player may use (default 1G)"}, seed_option(), threads_option()};
-  return {"play", "Play a match, from the start or from the end of a path", "gdlz play nim --set 'sizes=[3,4,5]'",
+  const Options own{
+      {"--players LIST", "One of human, random, mcts or solver for each agent (default: you against solver)"},
+      {"--think SECONDS", "The computer's time for a move (default 1)"},
+      {"--save FILE", "Keep the moves here, however the match ends"},
+      {"--max-memory SIZE", "The most that each computer player may use (default 1G)"},
+      seed_option(),
+      threads_option()};
+  return {"play", "Play a match, from the start or from the end of a path",
+          "gdlz play nim --set 'sizes=[3,4,5]'",
           game_options() + own + path_options() + Options{json_option()}, play};
 }
 

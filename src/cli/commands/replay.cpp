@@ -22,13 +22,20 @@ Json stage_json(const Path& path, std::size_t stage) {
   const Model& model = path.model();
   const View state = path.state(stage);
   Json props = Json::array();
-  for (const std::size_t slot : model.layout().true_props(state)) props.push(model.signature().prop_name(slot));
+  for (const std::size_t slot : model.layout().true_props(state))
+    props.push(model.signature().prop_name(slot));
   Json vars = Json::object();
-  for (std::size_t slot = 0; slot < model.layout().vars; ++slot) vars.add(model.signature().var_name(slot), model.layout().var(state, slot));
+  for (std::size_t slot = 0; slot < model.layout().vars; ++slot)
+    vars.add(model.signature().var_name(slot), model.layout().var(state, slot));
   Json legal = Json::array();
-  for (Agent agent = 0; agent < model.agents(); ++agent) legal.push(legal_json(model.signature(), model.legal_actions(state, agent)));
+  for (Agent agent = 0; agent < model.agents(); ++agent)
+    legal.push(legal_json(model.signature(), model.legal_actions(state, agent)));
   const bool terminal = model.terminal(state);
-  Json json = Json::object({{"props", props}, {"vars", vars}, {"terminal", terminal}, {"legal", legal}, {"wins", names_of(model, model.winners(state))}});
+  Json json = Json::object({{"props", props},
+                            {"vars", vars},
+                            {"terminal", terminal},
+                            {"legal", legal},
+                            {"wins", names_of(model, model.winners(state))}});
   if (terminal) json.add("rewards", model.rewards(state));
   if (stage < path.length()) json.add("move", model.move_text(path.move(stage)));
   return json;
@@ -39,7 +46,9 @@ std::string stage_text(const Path& path, std::size_t stage) {
   const View state = path.state(stage);
   const std::string text = fmt::format("stage {}\n{}", stage, show_state(model, state));
   if (model.terminal(state)) return text + fmt::format("The game is over: {}.\n", show_outcome(model, state));
-  return text + show_legal(model, state) + (stage < path.length() ? "  move: " + model.move_text(path.move(stage)) + "\n" : "The game is not over.\n");
+  return text + show_legal(model, state) +
+         (stage < path.length() ? "  move: " + model.move_text(path.move(stage)) + "\n"
+                                : "The game is not over.\n");
 }
 
 Exit replay(const Arguments& arguments) {
@@ -51,7 +60,8 @@ Exit replay(const Arguments& arguments) {
   std::string text;
   try {
     for (Agent agent = 0; agent < model.agents() && !path.complete(); ++agent) {
-      if (model.legal_actions(path.last_state(), agent).empty()) throw no_legal_action(model, path.last_state(), agent);
+      if (model.legal_actions(path.last_state(), agent).empty())
+        throw no_legal_action(model, path.last_state(), agent);
     }
     for (std::size_t stage = 0; stage <= path.length(); ++stage) {
       text += as_json ? (stage > 0 ? "," : "") + stage_json(path, stage).str() : stage_text(path, stage);
@@ -59,7 +69,9 @@ Exit replay(const Arguments& arguments) {
   } catch (const Error& error) {
     throw path.locate(error);
   }
-  if (as_json) write_output(fmt::format(R"({{"agents":{},"complete":{},"stages":[)", Json(model.signature().agent_names()).str(), path.complete()));
+  if (as_json)
+    write_output(fmt::format(R"({{"agents":{},"complete":{},"stages":[)",
+                             Json(model.signature().agent_names()).str(), path.complete()));
   write_output(text);
   if (as_json) say("]}}");
   return Exit::Done;
@@ -68,7 +80,8 @@ Exit replay(const Arguments& arguments) {
 }  // namespace
 
 Command replay_command() {
-  return {"replay", "Show each stage of a path", "gdlz replay nim --moves 'reduce(1,5); reduce(2,2); reduce(2,1)'",
+  return {"replay", "Show each stage of a path",
+          "gdlz replay nim --moves 'reduce(1,5); reduce(2,2); reduce(2,1)'",
           game_options() + path_options() + Options{json_option()}, replay};
 }
 

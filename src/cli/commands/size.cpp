@@ -48,7 +48,8 @@ std::string tabulate(const std::string& swept, const std::vector<SizeSample>& sa
   }
   if (!as_csv) return table(rows);
   std::string text;
-  for (const auto& row : rows) text += fmt::format("{}\n", fmt::join(row.begin() + (swept.empty() ? 1 : 0), row.end(), ","));
+  for (const auto& row : rows)
+    text += fmt::format("{}\n", fmt::join(row.begin() + (swept.empty() ? 1 : 0), row.end(), ","));
   return text;
 }
 
@@ -56,11 +57,13 @@ void show_one(const Arguments& arguments, const Sizes& sizes) {
   if (arguments.has("--json")) return json_of(sizes).print();
   if (arguments.has("--csv")) return write_output(tabulate("", {{0, sizes}}, true));
   std::vector<std::vector<std::string>> rows;
-  for (const Figure& figure : figures_of(sizes)) rows.push_back({figure.name, grouped(figure.value.str()), figure.meaning});
+  for (const Figure& figure : figures_of(sizes))
+    rows.push_back({figure.name, grouped(figure.value.str()), figure.meaning});
   write_output(table(rows));
 }
 
-void show_sweep(const Arguments& arguments, const std::string& swept, const std::vector<SizeSample>& samples) {
+void show_sweep(const Arguments& arguments, const std::string& swept,
+                const std::vector<SizeSample>& samples) {
   if (!arguments.has("--json")) return write_output(tabulate(swept, samples, arguments.has("--csv")));
   Json rows = Json::array();
   for (const SizeSample& sample : samples) {
@@ -79,7 +82,8 @@ Exit size(const Arguments& arguments) {
   const SourcePtr source = read_named(arguments.text("GAME").value_or(""));
   const std::optional<std::string> swept = arguments.text("--sweep");
   if (!swept) {
-    if (arguments.has("--plot")) throw Error({}, "--plot draws a sweep", "add one, such as --sweep bounds=5..50:5");
+    if (arguments.has("--plot"))
+      throw Error({}, "--plot draws a sweep", "add one, such as --sweep bounds=5..50:5");
     show_one(arguments, measured(source, arguments));
     return Exit::Done;
   }
@@ -94,7 +98,8 @@ Exit size(const Arguments& arguments) {
     }
   }
   if (const auto file = arguments.text("--plot")) {
-    write_file(*file, plot_sizes(arguments.text("--formula").value_or("The rules of " + source->name), sweep.name(), samples));
+    write_file(*file, plot_sizes(arguments.text("--formula").value_or("The rules of " + source->name),
+                                 sweep.name(), samples));
   }
   show_sweep(arguments, sweep.name(), samples);
   return Exit::Done;
@@ -103,11 +108,16 @@ Exit size(const Arguments& arguments) {
 }  // namespace
 
 Command size_command() {
-  const Options own{{"--sweep NAME=VALUES", "Vary a param, 'bounds' (the upper one) or 'len(LIST)' over 1..8, 10..100:10 or 1,2,4"},
+  const Options own{{"--sweep NAME=VALUES",
+                     "Vary a param, 'bounds' (the upper one) or 'len(LIST)' over 1..8, 10..100:10 or 1,2,4"},
                     {"--plot FILE.svg", "Draw the sweep"},
                     {"--csv", "Print CSV"}};
-  return {"size", "Compare the sizes of a game's GDLZ and GDL descriptions", "gdlz size nim --sweep sizes=1..10 --plot growth.svg",
-          translation_options() + own + limit_options() + Options{json_option()}, size, {"gdl"}};
+  return {"size",
+          "Compare the sizes of a game's GDLZ and GDL descriptions",
+          "gdlz size nim --sweep sizes=1..10 --plot growth.svg",
+          translation_options() + own + limit_options() + Options{json_option()},
+          size,
+          {"gdl"}};
 }
 
 }  // namespace gdlz::cli

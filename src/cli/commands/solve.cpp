@@ -26,14 +26,22 @@ Exit solve(const Arguments& arguments) {
       best[agent].push_back(action.str(model.signature()));
       ranges.insert(action);
     }
-    rows.push_back({name, values.back().str(), path.complete() ? "(the game is over)" : ranges.str(model.signature())});
+    rows.push_back(
+        {name, values.back().str(), path.complete() ? "(the game is over)" : ranges.str(model.signature())});
   }
 
   if (arguments.has("--json")) {
-    Json::object({{"winner", winners.empty() ? Json() : Json(winners[0])}, {"values", values}, {"best", best}, {"winners", winners},
-                  {"agents", model.signature().agent_names()}, {"states", solution.graph().size()}}).print();
+    Json::object({{"winner", winners.empty() ? Json() : Json(winners[0])},
+                  {"values", values},
+                  {"best", best},
+                  {"winners", winners},
+                  {"agents", model.signature().agent_names()},
+                  {"states", solution.graph().size()}})
+        .print();
   } else {
-    say("{} can force a win ({} states).", winners.empty() ? "Nobody" : fmt::format("{}", fmt::join(winners, " and ")), grouped(solution.graph().size()));
+    say("{} can force a win ({} states).",
+        winners.empty() ? "Nobody" : fmt::format("{}", fmt::join(winners, " and ")),
+        grouped(solution.graph().size()));
     write_output(table(rows));
   }
   return Exit::Done;
@@ -42,8 +50,13 @@ Exit solve(const Arguments& arguments) {
 }  // namespace
 
 Command solve_command() {
-  return {"solve", "Find who can force a win, and the best moves", "gdlz solve nim --moves 'reduce(1, 1)'",
-          game_options() + path_options() + Options{threads_option()} + limit_options() + Options{json_option()}, solve, {"winner", "values", "best"}};
+  return {
+      "solve",
+      "Find who can force a win, and the best moves",
+      "gdlz solve nim --moves 'reduce(1, 1)'",
+      game_options() + path_options() + Options{threads_option()} + limit_options() + Options{json_option()},
+      solve,
+      {"winner", "values", "best"}};
 }
 
 }  // namespace gdlz::cli

@@ -41,8 +41,12 @@ Command translate_command() {
   const Options own{{"--rules", "Write the rule set formula by formula, in place of a game that plays"},
                     {"--to FORMAT", "gdl (our format without integers; the default), kif or gdlz"},
                     {"--output FILE", "Write the translation here"}};
-  return {"translate", "Translate a game, a path or a formula to GDL", "gdlz translate nim --bounds 0..5 -o nim_gdl.gdlz",
-          translation_options() + own + limit_options() + Options{json_option()}, translate, {"text"}};
+  return {"translate",
+          "Translate a game, a path or a formula to GDL",
+          "gdlz translate nim --bounds 0..5 -o nim_gdl.gdlz",
+          translation_options() + own + limit_options() + Options{json_option()},
+          translate,
+          {"text"}};
 }
 
 }  // namespace gdlz::cli

@@ -13,24 +13,32 @@ namespace {
 std::vector<Rule> formulas_to_verify(const Arguments& arguments, Game& game) {
   if (const auto text = arguments.text("FORMULA")) return {{read_formula(game, *text), {}}};
   if (const RuleSet* rules = game.model().rules()) return rules_and_claims(*rules);
-  throw Error({}, "this game has no GDLZ rules or claims to verify", "give a formula, or use 'explore' to check that it is well formed");
+  throw Error({}, "this game has no GDLZ rules or claims to verify",
+              "give a formula, or use 'explore' to check that it is well formed");
 }
 
 Json json_of(const Model& model, const Verdict& found) {
   Json counterexample;
   if (const auto& example = found.counterexample) {
-    counterexample = Json::object({{"moves", example->path.text()}, {"stage", example->stage}, {"formula", print(model.signature(), example->rule.formula)}});
+    counterexample = Json::object({{"moves", example->path.text()},
+                                   {"stage", example->stage},
+                                   {"formula", print(model.signature(), example->rule.formula)}});
   }
-  return Json::object({{"holds", !found.counterexample}, {"states", found.states}, {"counterexample", counterexample}, {"dead_ends", found.dead_ends}});
+  return Json::object({{"holds", !found.counterexample},
+                       {"states", found.states},
+                       {"counterexample", counterexample},
+                       {"dead_ends", found.dead_ends}});
 }
 
 void show(const Counterexample& example, const SearchOptions& options) {
   const Model& model = example.path.model();
   say("{}: false at stage {} of this complete path", verdict(false, "does not hold"), example.stage);
-  if (example.rule.place) say("  formula: {} ({})", print(model.signature(), example.rule.formula), example.rule.place.str());
+  if (example.rule.place)
+    say("  formula: {} ({})", print(model.signature(), example.rule.formula), example.rule.place.str());
   say("  moves: {}", show_moves(example.path));
   say("  state: {}", model.state_text(example.path.state(example.stage)));
-  write_output(show_reasons(example.path, example.rule.formula, example.stage, strategy_oracle(model, options)));
+  write_output(
+      show_reasons(example.path, example.rule.formula, example.stage, strategy_oracle(model, options)));
 }
 
 Exit verify_game(const Arguments& arguments) {
@@ -40,16 +48,22 @@ Exit verify_game(const Arguments& arguments) {
   const Verdict found = verify(game.model(), formulas, options);
 
   if (found.to_dead_end) {
-    report({{Severity::Warning, {}, fmt::format("nothing was checked in {} from which the game cannot end", counted(found.dead_ends, "state")),
+    report({{Severity::Warning,
+             {},
+             fmt::format("nothing was checked in {} from which the game cannot end",
+                         counted(found.dead_ends, "state")),
              "the first is reached by " + show_moves(*found.to_dead_end)}});
   }
-  if (const auto file = arguments.text("--save"); file && found.counterexample) save_path(*file, found.counterexample->path);
+  if (const auto file = arguments.text("--save"); file && found.counterexample)
+    save_path(*file, found.counterexample->path);
   if (arguments.has("--json")) {
     json_of(game.model(), found).print();
   } else if (found.counterexample) {
     show(*found.counterexample, options);
   } else {
-    say("{} on every complete path ({} states)", verdict(true, arguments.has("FORMULA") ? "holds" : "the rules and claims hold"), grouped(found.states));
+    say("{} on every complete path ({} states)",
+        verdict(true, arguments.has("FORMULA") ? "holds" : "the rules and claims hold"),
+        grouped(found.states));
   }
   return exit_for(!found.counterexample);
 }
@@ -58,9 +72,14 @@ Exit verify_game(const Arguments& arguments) {
 
 Command verify_command() {
   const Options own{{"[FORMULA]", "What is to hold at every stage (default: the game's rules and claims)"},
-                    {"--save FILE", "Write a counterexample's path here"}, threads_option()};
-  return {"verify", "Check a formula on every complete path of a game", "gdlz verify nim 'terminal -> wins(Player1) | wins(Player2)'",
-          game_options() + own + limit_options() + Options{json_option()}, verify_game, {"holds", "counterexample"}};
+                    {"--save FILE", "Write a counterexample's path here"},
+                    threads_option()};
+  return {"verify",
+          "Check a formula on every complete path of a game",
+          "gdlz verify nim 'terminal -> wins(Player1) | wins(Player2)'",
+          game_options() + own + limit_options() + Options{json_option()},
+          verify_game,
+          {"holds", "counterexample"}};
 }
 
 }  // namespace gdlz::cli

@@ -10,10 +10,16 @@ namespace {
 class CompiledEngine final : public Engine {
  public:
   CompiledEngine(const Model& model, const Programs& programs)
-      : Engine(model), programs_(programs), width_(model.layout().state_width()), move_(model.layout().move_width()),
-        work_(width_), states_(2 * width_), rewards_(model.agents()) {
+      : Engine(model),
+        programs_(programs),
+        width_(model.layout().state_width()),
+        move_(model.layout().move_width()),
+        work_(width_),
+        states_(2 * width_),
+        rewards_(model.agents()) {
     for (const Programs::OfAgent& own : programs.agents) {
-      seats_.push_back({&own, std::vector<Word>(own.record_words()), move_.data() + seats_.size() * model.layout().action_width});
+      seats_.push_back({&own, std::vector<Word>(own.record_words()),
+                        move_.data() + seats_.size() * model.layout().action_width});
     }
   }
 
@@ -31,7 +37,8 @@ class CompiledEngine final : public Engine {
     }
   }
 
-  void playouts(const RowList& starts, const PlayoutOptions& options, Random& random, std::span<Tally> tallies) override {
+  void playouts(const RowList& starts, const PlayoutOptions& options, Random& random,
+                std::span<Tally> tallies) override {
     for (std::size_t i = 0; i < starts.size(); ++i) {
       for (std::uint64_t match = 0; match < options.count; ++match) {
         Random attempt = random;
@@ -87,12 +94,14 @@ class CompiledEngine final : public Engine {
       if (expansion.most_moves && moves > static_cast<double>(*expansion.most_moves)) return false;
       if (!expand_from(0, lead, state, expansion, expansion.runs.size() + limits::tried_values)) return false;
     }
-    for (const Seat& seat : seats_) expansion.choices.push_back(terminal == 0 ? static_cast<std::uint64_t>(seat.count) : 0);
+    for (const Seat& seat : seats_)
+      expansion.choices.push_back(terminal == 0 ? static_cast<std::uint64_t>(seat.count) : 0);
     expansion.end_source(terminal != 0);
     return true;
   }
 
-  bool expand_from(std::size_t agent, std::size_t lead, const Word* state, Expansion& expansion, std::size_t most_runs) {
+  bool expand_from(std::size_t agent, std::size_t lead, const Word* state, Expansion& expansion,
+                   std::size_t most_runs) {
     while (agent < lead && seats_[agent].count == 1) ++agent;
     const Seat& seat = seats_[agent];
     if (agent < lead) {
@@ -139,7 +148,8 @@ class CompiledEngine final : public Engine {
       for (Seat& seat : seats_) {
         const Word count = seat.own->offers(state, nullptr, seat.records.data());
         if (count <= 0) return false;
-        const Programs::Choice& choice = seat.take(count == 1 ? 0 : static_cast<Word>(random.below(static_cast<std::uint64_t>(count))));
+        const Programs::Choice& choice =
+            seat.take(count == 1 ? 0 : static_cast<Word>(random.below(static_cast<std::uint64_t>(count))));
         if (count > 1 || update == nullptr) update = &choice.update;
       }
       Word* next = states_.data() + (steps % 2) * width_;
@@ -150,7 +160,8 @@ class CompiledEngine final : public Engine {
       rewards_[agent] = seats_[agent].own->reward(state);
       if (rewards_[agent] == gave_up) return false;
     }
-    for (std::size_t agent = 0; agent < seats_.size(); ++agent) tally.rewards[agent] += static_cast<double>(rewards_[agent]);
+    for (std::size_t agent = 0; agent < seats_.size(); ++agent)
+      tally.rewards[agent] += static_cast<double>(rewards_[agent]);
     ++tally.ended;
     tally.steps += steps;
     return true;

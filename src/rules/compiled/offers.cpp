@@ -9,7 +9,8 @@ namespace {
 // Fixes one parameter after another, value by value, until bounds alone describe the rest.
 class OfferFinder {
  public:
-  OfferFinder(Formulas& formulas, const Layout& layout) : formulas_(formulas), simplifier_(formulas), layout_(layout) {}
+  OfferFinder(Formulas& formulas, const Layout& layout)
+      : formulas_(formulas), simplifier_(formulas), layout_(layout) {}
 
   void add(const Legality& legality, std::vector<Offer>& offers) {
     constexpr std::size_t most_nodes = 400'000;
@@ -38,7 +39,8 @@ class OfferFinder {
     }
     if (!tighten(simplifier_.assumed(), open, formula)) return true;
     // A subscript has to be fixed in any case, so it goes first.
-    std::ranges::stable_partition(open, [&](const OpenIndex& one) { return is_subscript(one.index, formula); });
+    std::ranges::stable_partition(open,
+                                  [&](const OpenIndex& one) { return is_subscript(one.index, formula); });
     const auto fixed = std::ranges::find_if(open, [&](const OpenIndex& one) {
       return one.candidates.finite() && one.candidates.size() * formula->size <= room_;
     });
@@ -47,13 +49,16 @@ class OfferFinder {
     return std::ranges::all_of(fixed->candidates.members(), [&](const Integer& value) {
       Exprs rest = parameters;
       std::ranges::replace(rest, fixed->index, formulas_.number(value));
-      return value.is_word() && find(symbol, rest, simplifier_.substitute(formula, {{fixed->index, formulas_.number(value)}}), offers);
+      return value.is_word() &&
+             find(symbol, rest, simplifier_.substitute(formula, {{fixed->index, formulas_.number(value)}}),
+                  offers);
     });
   }
 
   static bool is_subscript(Expr index, Expr formula) {
     return !collect(formula, [&](Expr node) {
-              return node->mentions(index) && (node->is(Kind::VariableAt) || node->is(Kind::PropAt) || node->is(Kind::Element));
+              return node->mentions(index) &&
+                     (node->is(Kind::VariableAt) || node->is(Kind::PropAt) || node->is(Kind::Element));
             }).empty();
   }
 
@@ -72,13 +77,15 @@ class OfferFinder {
       if (part->free.empty()) continue;
       const auto solved = part->free.size() == 1 ? isolate(formulas_, part, part->free[0]) : std::nullopt;
       if (!solved) return {};
-      Offer::Open& open = *std::ranges::find(offer.open, part->free[0], [&](const Offer::Open& one) { return parameters[one.position]; });
+      Offer::Open& open = *std::ranges::find(
+          offer.open, part->free[0], [&](const Offer::Open& one) { return parameters[one.position]; });
       Expr bound = simplifier_.simplify(solved->bound);
       if (solved->relation != Kind::LessEqual) open.lows.push_back(bound);
       if (solved->relation != Kind::GreaterEqual) open.highs.push_back(bound);
       if (!solved->exact) offer.guards.push_back(simplifier_.substitute(part, {{part->free[0], bound}}));
     }
-    const bool bounded = std::ranges::none_of(offer.open, [](const Offer::Open& one) { return one.lows.empty() || one.highs.empty(); });
+    const bool bounded = std::ranges::none_of(
+        offer.open, [](const Offer::Open& one) { return one.lows.empty() || one.highs.empty(); });
     return bounded ? std::optional(std::move(offer)) : std::nullopt;
   }
 
@@ -91,12 +98,15 @@ class OfferFinder {
 // Every record is written, and the cursor moves past those that have actions, so no jump is mispredicted.
 class OfferWriter {
  public:
-  OfferWriter(const Target& target, const std::vector<Offer>& offers) : writer_(target, false), offers_(offers), width_(static_cast<Word>(Records::width(offers))) {}
+  OfferWriter(const Target& target, const std::vector<Offer>& offers)
+      : writer_(target, false), offers_(offers), width_(static_cast<Word>(Records::width(offers))) {}
 
   Program run() {
     writer_.emit(Op::Copy, temp(cursor), constant(0));
     writer_.emit(Op::Copy, temp(total), constant(0));
-    write_with_shared_guards(writer_, std::span(offers_), count, [this](const Offer& offer, std::span<const Expr> guards) { write(offer, guards); });
+    write_with_shared_guards(
+        writer_, std::span(offers_), count,
+        [this](const Offer& offer, std::span<const Expr> guards) { write(offer, guards); });
     return writer_.finish(temp(total));
   }
 
@@ -111,8 +121,10 @@ class OfferWriter {
 
   void write(const Offer& offer, std::span<const Expr> guards) {
     const Label skip = writer_.new_label();
-    const bool flags_last = offer.open.empty() && offer.is_box && !guards.empty() && Writer::is_best_without_jumps(guards.back());
-    for (Expr guard : guards.first(guards.size() - (flags_last ? 1 : 0))) writer_.jump_if(guard, false, skip, count);
+    const bool flags_last =
+        offer.open.empty() && offer.is_box && !guards.empty() && Writer::is_best_without_jumps(guards.back());
+    for (Expr guard : guards.first(guards.size() - (flags_last ? 1 : 0)))
+      writer_.jump_if(guard, false, skip, count);
     if (!offer.is_box) writer_.jump(give_up);
     if (flags_last) {
       writer_.flag(guards.back(), count);
@@ -147,10 +159,13 @@ class OfferWriter {
     const int useless_sign = op == Op::Min ? 1 : -1;
     std::optional<Integer> tightest;
     for (Expr term : terms) {
-      if (term->is_constant()) tightest = op == Op::Min ? std::min(tightest.value_or(term->value), term->value) : std::max(tightest.value_or(term->value), term->value);
+      if (term->is_constant())
+        tightest = op == Op::Min ? std::min(tightest.value_or(term->value), term->value)
+                                 : std::max(tightest.value_or(term->value), term->value);
     }
     const auto is_slack = [&](Expr term) {
-      return term->is_constant() && (term->value != tightest || (!term->value.is_word() && term->value.sign() == useless_sign));
+      return term->is_constant() &&
+             (term->value != tightest || (!term->value.is_word() && term->value.sign() == useless_sign));
     };
     if (!std::ranges::all_of(terms, is_slack)) std::erase_if(terms, is_slack);
     terms.erase(std::unique(terms.begin(), terms.end()), terms.end());
@@ -165,7 +180,8 @@ class OfferWriter {
 
 }  // namespace
 
-std::vector<Offer> offers_of(Formulas& formulas, const Layout& layout, const std::vector<Legality>& legalities) {
+std::vector<Offer> offers_of(Formulas& formulas, const Layout& layout,
+                             const std::vector<Legality>& legalities) {
   std::vector<Offer> offers;
   OfferFinder finder(formulas, layout);
   for (const Legality& legality : legalities) finder.add(legality, offers);
@@ -178,6 +194,8 @@ std::size_t Records::width(const std::vector<Offer>& offers) {
   return low(most_open);
 }
 
-Program compile_offers(const Target& target, const std::vector<Offer>& offers) { return OfferWriter(target, offers).run(); }
+Program compile_offers(const Target& target, const std::vector<Offer>& offers) {
+  return OfferWriter(target, offers).run();
+}
 
 }  // namespace gdlz::compiled

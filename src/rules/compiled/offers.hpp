@@ -22,7 +22,8 @@ struct Offer {
   bool is_box = true;
 };
 
-std::vector<Offer> offers_of(Formulas& formulas, const Layout& layout, const std::vector<Legality>& legalities);
+std::vector<Offer> offers_of(Formulas& formulas, const Layout& layout,
+                             const std::vector<Legality>& legalities);
 
 // The program of an agent's offers returns how many actions are legal, and lists in Out a record
 // for each offer that has some. A record holds the offer's number, how many actions it and the records

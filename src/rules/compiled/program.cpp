@@ -57,12 +57,16 @@ Program::Program(Code code, Backend backend) {
 Word Program::interpret(const Word* state, const Word* move, Word* out, Word* work) const {
   if (!code_) return gave_up;
   boost::container::small_vector<Word, 16> temps(static_cast<std::size_t>(code_->temps));
-  const std::array<const Word*, 7> readable{nullptr, temps.data(), state, move, out, work, code_->table.data()};
+  const std::array<const Word*, 7> readable{nullptr, temps.data(),       state, move, out,
+                                            work,    code_->table.data()};
   const auto position = [&](const Operand& operand) {
-    return operand.value + (operand.index == Operand::direct ? 0 : temps[static_cast<std::size_t>(operand.index)]);
+    return operand.value +
+           (operand.index == Operand::direct ? 0 : temps[static_cast<std::size_t>(operand.index)]);
   };
   const auto read = [&](const Operand& operand) {
-    return operand.area == Area::Constant ? operand.value : readable[static_cast<std::size_t>(operand.area)][position(operand)];
+    return operand.area == Area::Constant
+               ? operand.value
+               : readable[static_cast<std::size_t>(operand.area)][position(operand)];
   };
   for (std::size_t next = 0;; ++next) {
     const Instruction& instruction = code_->instructions[next];

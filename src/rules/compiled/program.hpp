@@ -23,7 +23,9 @@ struct Operand {
 };
 
 inline Operand constant(Word value) { return {Area::Constant, value}; }
-inline Operand at(Area area, std::size_t position, int index = Operand::direct) { return {area, static_cast<Word>(position), index}; }
+inline Operand at(Area area, std::size_t position, int index = Operand::direct) {
+  return {area, static_cast<Word>(position), index};
+}
 inline Operand temp(int number) { return {Area::Temp, number}; }
 
 // Each sets `to` to `to OP from`, or jumps on `to OP from`.
@@ -82,7 +84,8 @@ class Program {
   Program(Code code, Backend backend);
 
   bool is_native() const { return entry_ != nullptr; }
-  Word operator()(const Word* state, const Word* move = nullptr, Word* out = nullptr, Word* work = nullptr) const {
+  Word operator()(const Word* state, const Word* move = nullptr, Word* out = nullptr,
+                  Word* work = nullptr) const {
     return entry_ != nullptr ? entry_(state, move, out, work) : interpret(state, move, out, work);
   }
 
@@ -92,7 +95,6 @@ class Program {
   Entry entry_ = nullptr;
   std::shared_ptr<void> machine_code_;
   std::shared_ptr<const Code> code_;
-
 };
 
 }  // namespace gdlz::compiled

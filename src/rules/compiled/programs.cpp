@@ -11,7 +11,8 @@ Program compile_formula(const Target& target, Expr formula, bool has_move) {
 }
 
 Programs::Programs(const Target& target, Formulas& formulas, const Analysis& analysis)
-    : terminal(compile_formula(target, analysis.terminal, false)), update(compile_update(target, analysis.effects)) {
+    : terminal(compile_formula(target, analysis.terminal, false)),
+      update(compile_update(target, analysis.effects)) {
   // Each offer gets an update of its own, for as long as that keeps loading quick.
   std::size_t room = 300'000;
   std::size_t cost = target.signature.actions.size() + target.layout.state_width();
@@ -19,7 +20,9 @@ Programs::Programs(const Target& target, Formulas& formulas, const Analysis& ana
   for (Agent agent = 0; agent < target.layout.agents; ++agent) {
     const std::vector<Offer> offers = offers_of(formulas, target.layout, analysis.legal[agent]);
     Writer reward(target, false);
-    OfAgent& own = agents.emplace_back(OfAgent{compile_offers(target, offers), Records::width(offers), {},
+    OfAgent& own = agents.emplace_back(OfAgent{compile_offers(target, offers),
+                                               Records::width(offers),
+                                               {},
                                                compile_formula(target, analysis.wins[agent], false),
                                                reward.finish(reward.value(analysis.rewards[agent], 0))});
     for (const Offer& offer : offers) {

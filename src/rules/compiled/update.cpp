@@ -17,34 +17,39 @@ struct Assignment {
 // Where effects may disagree, Work notes what has been written, in the layout of a state.
 class UpdateWriter {
  public:
-  UpdateWriter(const Target& target, const std::vector<Effect>& effects) : target_(target), writer_(target, true) {
+  UpdateWriter(const Target& target, const std::vector<Effect>& effects)
+      : target_(target), writer_(target, true) {
     std::unordered_map<Expr, Expr> first_value;
     for (const Effect& effect : effects) {
       // A guard that reads an open index is left to the Evaluator.
       Exprs guards = conjuncts_of(effect.guard);
-      guards.erase(std::ranges::find_if(guards, [](Expr guard) { return !guard->free.empty(); }), guards.end());
+      guards.erase(std::ranges::find_if(guards, [](Expr guard) { return !guard->free.empty(); }),
+                   guards.end());
       assignments_.push_back({std::move(guards), &effect});
-      if (!effect.target->operands.empty() || first_value.try_emplace(effect.target, effect.value).first->second != effect.value) {
+      if (!effect.target->operands.empty() ||
+          first_value.try_emplace(effect.target, effect.value).first->second != effect.value) {
         contest(effect.target);
       }
     }
   }
 
   Program run() {
-    for (std::size_t i = 0; i < target_.layout.state_width(); ++i) writer_.emit(Op::Copy, at(Area::Out, i), at(Area::State, i));
+    for (std::size_t i = 0; i < target_.layout.state_width(); ++i)
+      writer_.emit(Op::Copy, at(Area::Out, i), at(Area::State, i));
     for (const std::size_t word : contested_) writer_.emit(Op::Copy, at(Area::Work, word), constant(0));
-    write_with_shared_guards<Assignment>(writer_, assignments_, 0, [this](const Assignment& one, std::span<const Expr> guards) {
-      const Label skip = writer_.new_label();
-      for (Expr guard : guards) writer_.jump_if(guard, false, skip, 0);
-      if (!one.effect->indices.empty()) {
-        writer_.jump(give_up);
-      } else if (one.effect->target->sort == Sort::Formula) {
-        write_prop(one.effect->target, one.effect->value->is(Kind::True));
-      } else {
-        write_variable(one.effect->target, one.effect->value);
-      }
-      writer_.mark(skip);
-    });
+    write_with_shared_guards<Assignment>(
+        writer_, assignments_, 0, [this](const Assignment& one, std::span<const Expr> guards) {
+          const Label skip = writer_.new_label();
+          for (Expr guard : guards) writer_.jump_if(guard, false, skip, 0);
+          if (!one.effect->indices.empty()) {
+            writer_.jump(give_up);
+          } else if (one.effect->target->sort == Sort::Formula) {
+            write_prop(one.effect->target, one.effect->value->is(Kind::True));
+          } else {
+            write_variable(one.effect->target, one.effect->value);
+          }
+          writer_.mark(skip);
+        });
     return writer_.finish(constant(0));
   }
 
@@ -57,7 +62,8 @@ class UpdateWriter {
     std::size_t first = target->symbol;
     std::size_t count = 1;
     if (!target->operands.empty()) {
-      const Family& family = (target->sort == Sort::Formula ? target_.signature.props : target_.signature.vars)[target->symbol];
+      const Family& family =
+          (target->sort == Sort::Formula ? target_.signature.props : target_.signature.vars)[target->symbol];
       first = family.first;
       count = family.size();
     }
@@ -119,7 +125,8 @@ Substitution known_of_move(Simplifier& simplifier, Agent agent, const Offer& off
   Expr name = formulas.name(agent);
   Substitution known;
   for (std::size_t symbol = 0; symbol < formulas.signature().actions.size(); ++symbol) {
-    known[formulas.make(Kind::Chose, {name}, symbol)] = formulas.truth(std::cmp_equal(symbol, offer.action[0]));
+    known[formulas.make(Kind::Chose, {name}, symbol)] =
+        formulas.truth(std::cmp_equal(symbol, offer.action[0]));
   }
   Substitution arguments;
   for (std::size_t i = 0; i < offer.parameters.size(); ++i) {
@@ -131,16 +138,20 @@ Substitution known_of_move(Simplifier& simplifier, Agent agent, const Offer& off
     }
   }
   for (Expr bound : offer.bounds) {
-    if (Expr holds = simplifier.substitute(bound, arguments); holds->has(uses::move)) known[holds] = formulas.truth(true);
+    if (Expr holds = simplifier.substitute(bound, arguments); holds->has(uses::move))
+      known[holds] = formulas.truth(true);
   }
   return known;
 }
 
 }  // namespace
 
-Program compile_update(const Target& target, const std::vector<Effect>& effects) { return UpdateWriter(target, effects).run(); }
+Program compile_update(const Target& target, const std::vector<Effect>& effects) {
+  return UpdateWriter(target, effects).run();
+}
 
-SpecialUpdate specialise(Formulas& formulas, const std::vector<Effect>& effects, Agent agent, const Offer& offer) {
+SpecialUpdate specialise(Formulas& formulas, const std::vector<Effect>& effects, Agent agent,
+                         const Offer& offer) {
   Simplifier plain(formulas);
   const Substitution known = known_of_move(plain, agent, offer);
   Simplifier::Options options;
@@ -154,13 +165,14 @@ SpecialUpdate specialise(Formulas& formulas, const std::vector<Effect>& effects,
   Simplifier simplifier(formulas, options);
   SpecialUpdate special{{}, stepped != nullptr};
   for (const Effect& effect : effects) {
-    const Block block = simplifier.substitute({effect.indices, {effect.guard}, {effect.target, effect.value}}, known);
+    const Block block =
+        simplifier.substitute({effect.indices, {effect.guard}, {effect.target, effect.value}}, known);
     // Fixing a parameter can turn a guard into one of the offer's own bounds.
     Expr guard = simplifier.substitute(simplifier.all_of(block.conditions), known);
     if (guard->is(Kind::False)) continue;
     special.effects.push_back({effect.indices, guard, block.results[0], block.results[1], effect.place});
-    special.is_affine = special.is_affine && !contains(guard, stepped) && !contains(block.results[0], stepped) &&
-                        is_linear(block.results[1], stepped);
+    special.is_affine = special.is_affine && !contains(guard, stepped) &&
+                        !contains(block.results[0], stepped) && is_linear(block.results[1], stepped);
   }
   return special;
 }

@@ -14,6 +14,7 @@ struct SpecialUpdate {
 };
 
 // The effects in moves where the agent takes an action of this offer.
-SpecialUpdate specialise(Formulas& formulas, const std::vector<Effect>& effects, Agent agent, const Offer& offer);
+SpecialUpdate specialise(Formulas& formulas, const std::vector<Effect>& effects, Agent agent,
+                         const Offer& offer);
 
 }  // namespace gdlz::compiled

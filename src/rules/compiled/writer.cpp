@@ -10,7 +10,9 @@ namespace {
 
 constexpr std::size_t most_instructions = 2'000'000;
 
-bool is_literal(Expr node) { return node->is(Kind::Prop) || (node->is(Kind::Not) && node->last()->is(Kind::Prop)); }
+bool is_literal(Expr node) {
+  return node->is(Kind::Prop) || (node->is(Kind::Not) && node->last()->is(Kind::Prop));
+}
 
 }  // namespace
 
@@ -76,11 +78,15 @@ Operand Writer::value(Expr term, int t) {
 
 void Writer::operate(Kind kind, int t, const Operand& right) {
   const auto divisor = static_cast<std::uint64_t>(right.value);
-  const bool by_power_of_two = right.area == Area::Constant && right.value > 0 && std::has_single_bit(divisor);
-  if (kind == Kind::Divide && by_power_of_two) return emit(Op::ShiftRight, temp(t), constant(std::countr_zero(divisor)));
+  const bool by_power_of_two =
+      right.area == Area::Constant && right.value > 0 && std::has_single_bit(divisor);
+  if (kind == Kind::Divide && by_power_of_two)
+    return emit(Op::ShiftRight, temp(t), constant(std::countr_zero(divisor)));
   if (kind == Kind::Remainder && by_power_of_two) return emit(Op::And, temp(t), constant(right.value - 1));
-  static_assert(static_cast<int>(Kind::Xor) - static_cast<int>(Kind::Add) == static_cast<int>(Op::Xor) - static_cast<int>(Op::Add));
-  emit(static_cast<Op>(static_cast<int>(kind) - static_cast<int>(Kind::Add) + static_cast<int>(Op::Add)), temp(t), right);
+  static_assert(static_cast<int>(Kind::Xor) - static_cast<int>(Kind::Add) ==
+                static_cast<int>(Op::Xor) - static_cast<int>(Op::Add));
+  emit(static_cast<Op>(static_cast<int>(kind) - static_cast<int>(Kind::Add) + static_cast<int>(Op::Add)),
+       temp(t), right);
 }
 
 Operand Writer::variable(Expr node, Area area, int t) {
@@ -91,7 +97,8 @@ Operand Writer::variable(Expr node, Area area, int t) {
 }
 
 void Writer::locate(Expr node, int t) {
-  const Family& family = (node->is(Kind::PropAt) ? target_.signature.props : target_.signature.vars)[node->symbol];
+  const Family& family =
+      (node->is(Kind::PropAt) ? target_.signature.props : target_.signature.vars)[node->symbol];
   for (std::size_t i = 0; i < family.domains.size(); ++i) {
     const int position = i == 0 ? t : t + 1;
     load((*node)[i], position);
@@ -122,7 +129,8 @@ void Writer::position_in(const Domain& domain, int t) {
 
 Operand Writer::element(Expr term, int t) {
   const std::span<const Expr> list = term->last()->operands;
-  if (!std::ranges::all_of(list, [](Expr item) { return item->is_constant() && item->value.is_word(); })) return not_compiled();
+  if (!std::ranges::all_of(list, [](Expr item) { return item->is_constant() && item->value.is_word(); }))
+    return not_compiled();
   load((*term)[0], t);
   position_in(Domain(1, list.size()), t);
   copy(t, at(Area::Table, code_.table.size(), t));
@@ -165,7 +173,8 @@ void Writer::flag(Expr formula, int t) {
     case Kind::False: return copy(t, constant(0));
     case Kind::Prop:
       copy(t, at(Area::State, formula->symbol / word_bits));
-      if (formula->symbol % word_bits != 0) emit(Op::ShiftRight, temp(t), word_of(formula->symbol % word_bits));
+      if (formula->symbol % word_bits != 0)
+        emit(Op::ShiftRight, temp(t), word_of(formula->symbol % word_bits));
       return emit(Op::And, temp(t), constant(1));
     case Kind::PropAt:
       locate(formula, t + 1);
@@ -181,7 +190,8 @@ void Writer::flag(Expr formula, int t) {
       if (target_.initial.size() != target_.layout.state_width()) return copy(t, constant(0));
       const Label differs = new_label();
       copy(t, constant(0));
-      for (std::size_t i = 0; i < target_.initial.size(); ++i) jump_if(at(Area::State, i), Kind::NotEqual, constant(target_.initial[i]), differs);
+      for (std::size_t i = 0; i < target_.initial.size(); ++i)
+        jump_if(at(Area::State, i), Kind::NotEqual, constant(target_.initial[i]), differs);
       copy(t, constant(1));
       return mark(differs);
     }
@@ -234,10 +244,12 @@ void Writer::jump_if(Expr formula, bool truth, Label label, int t) {
   if (formula->is(Kind::Not)) return jump_if(formula->last(), !truth, label, t);
   if (formula->is(Kind::Prop)) {
     const Operand word = at(Area::State, formula->symbol / word_bits);
-    return emit(truth ? Op::JumpIfAnyBit : Op::JumpIfNoBit, word, constant(bit_of(formula->symbol)), Kind::Equal, label);
+    return emit(truth ? Op::JumpIfAnyBit : Op::JumpIfNoBit, word, constant(bit_of(formula->symbol)),
+                Kind::Equal, label);
   }
   if (formula->is(Kind::Chose) && has_move_) {
-    return jump_if(action_word(formula, 0), truth ? Kind::Equal : Kind::NotEqual, constant(formula->symbol), label);
+    return jump_if(action_word(formula, 0), truth ? Kind::Equal : Kind::NotEqual, constant(formula->symbol),
+                   label);
   }
   if (formula->is_comparison() && (has_move_ || !formula->has(uses::prime))) {
     const Operand left = value((*formula)[0], t);

@@ -31,7 +31,9 @@ class Writer {
   static bool is_best_without_jumps(Expr formula);
 
   void emit(Op op, Operand to, Operand from, Kind comparison = Kind::Equal, Label label = give_up);
-  void jump_if(Operand left, Kind comparison, Operand right, Label label) { emit(Op::JumpIf, left, right, comparison, label); }
+  void jump_if(Operand left, Kind comparison, Operand right, Label label) {
+    emit(Op::JumpIf, left, right, comparison, label);
+  }
   void jump(Label label) { emit(Op::Jump, {}, {}, Kind::Equal, label); }
   Label new_label() { return code_.labels++; }
   void mark(Label label) { emit(Op::Mark, {}, {}, Kind::Equal, label); }

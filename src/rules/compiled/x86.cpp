@@ -13,7 +13,8 @@ namespace x86 = asmjit::x86;
 namespace Inst = x86::Inst;
 
 // rax, rcx and rdx are scratch. The first temps live in these registers, and the rest on the stack.
-const std::array<x86::Gp, 8> temp_registers{x86::r10, x86::r11, x86::rbx, x86::rbp, x86::r12, x86::r13, x86::r14, x86::r15};
+const std::array<x86::Gp, 8> temp_registers{x86::r10, x86::r11, x86::rbx, x86::rbp,
+                                            x86::r12, x86::r13, x86::r14, x86::r15};
 constexpr int caller_saved = 2;
 constexpr int register_temps = 8;
 
@@ -47,7 +48,9 @@ class Emitter {
   }
 
  private:
-  static const x86::Gp& temp_register(Word number) { return temp_registers[static_cast<std::size_t>(number)]; }
+  static const x86::Gp& temp_register(Word number) {
+    return temp_registers[static_cast<std::size_t>(number)];
+  }
   int frame() const { return 8 * (code_.temps - register_temps); }
 
   // A register or a place in memory, whose address may take rdx and `spare`.
@@ -98,13 +101,15 @@ class Emitter {
       case Op::JumpIfAnyBit:
       case Op::JumpIfNoBit: {
         const x86::Gp left = in_register(instruction.to, x86::rax);
-        a_.emit(instruction.op == Op::JumpIf ? Inst::kIdCmp : Inst::kIdTest, left, right_side(instruction.from));
+        a_.emit(instruction.op == Op::JumpIf ? Inst::kIdCmp : Inst::kIdTest, left,
+                right_side(instruction.from));
         const Kind bits = instruction.op == Op::JumpIfNoBit ? Kind::Equal : Kind::NotEqual;
         a_.j(condition_of(instruction.op == Op::JumpIf ? instruction.comparison : bits), label);
         return;
       }
       case Op::Copy:
-        if (instruction.to.area == Area::Temp && instruction.to.value < register_temps && instruction.from.area != Area::Table) {
+        if (instruction.to.area == Area::Temp && instruction.to.value < register_temps &&
+            instruction.from.area != Area::Table) {
           return load(temp_register(instruction.to.value), instruction.from);
         }
         return store(instruction.to, right_side(instruction.from));
@@ -116,7 +121,9 @@ class Emitter {
     }
   }
 
-  void store(const Operand& to, const asmjit::Operand& value) { a_.emit(Inst::kIdMov, locate(to, x86::rdx), value); }
+  void store(const Operand& to, const asmjit::Operand& value) {
+    a_.emit(Inst::kIdMov, locate(to, x86::rdx), value);
+  }
 
   void leave(const Operand& result) {
     load(x86::rax, result);
@@ -158,7 +165,9 @@ class Emitter {
       default: {
         const Inst::Id shift = instruction.op == Op::ShiftLeft ? Inst::kIdShl : Inst::kIdSar;
         if (from.area != Area::Constant) load(x86::rcx, from);
-        a_.emit(shift, result, from.area == Area::Constant ? asmjit::Operand(asmjit::Imm(from.value)) : asmjit::Operand(x86::cl));
+        a_.emit(shift, result,
+                from.area == Area::Constant ? asmjit::Operand(asmjit::Imm(from.value))
+                                            : asmjit::Operand(x86::cl));
       }
     }
   }
@@ -196,7 +205,10 @@ class Emitter {
 
 struct Failure : asmjit::ErrorHandler {
   bool met = false;
-  void handleError(asmjit::Error /*error*/, const char* /*message*/, asmjit::BaseEmitter* /*origin*/) override { met = true; }
+  void handleError(asmjit::Error /*error*/, const char* /*message*/,
+                   asmjit::BaseEmitter* /*origin*/) override {
+    met = true;
+  }
 };
 
 }  // namespace

@@ -1,0 +1,20 @@
+find_package(Catch2 REQUIRED)
+include(Catch)
+
+file(GLOB sources CONFIGURE_DEPENDS */*_test.cpp support/*.cpp)
+if(Catch2_VERSION VERSION_LESS 3)
+  list(APPEND sources catch2_main.cpp)
+  set(catch Catch2::Catch2)
+else()
+  set(catch Catch2::Catch2WithMain)
+endif()
+add_executable(gdlz_tests ${sources})
+add_dependencies(gdlz_tests gdlz)
+target_include_directories(gdlz_tests PRIVATE support)
+# The library is what must be quick; the tests are quicker to compile than to optimise.
+target_compile_options(gdlz_tests PRIVATE -O0)
+target_compile_definitions(gdlz_tests PRIVATE GDLZ_PROGRAM="$<TARGET_FILE:gdlz>" GDLZ_ROOT="${PROJECT_SOURCE_DIR}")
+target_link_libraries(gdlz_tests PRIVATE ${gdlz_modules} ${catch} fmt::fmt nlohmann_json::nlohmann_json)
+catch_discover_tests(gdlz_tests PROPERTIES TIMEOUT 600)
+
+add_executable(by_hand benchmarks/by_hand.cpp)
