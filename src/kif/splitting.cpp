@@ -1,0 +1,155 @@
+#include "splitting.hpp"
+
+#include <map>
+#include <set>
+
+namespace gdlz::kif {
+namespace {
+
+// Estimates how many values a variable takes, by letting names flow from bodies to heads.
+class Domains {
+ public:
+  explicit Domains(const Program& program) : terms_(program.terms) {
+    constexpr int rounds = 4;
+    for (int round = 0; round < rounds; ++round) {
+      for (const Rule& rule : program.rules) {
+        if (round == 0 || !rule.body.empty()) flow(rule.head, smallest(rule));
+      }
+    }
+  }
+
+  std::vector<double> sizes(const Rule& rule) {
+    std::vector<double> all;
+    for (const Names* names : smallest(rule)) all.push_back(names != nullptr ? std::max(2.0, static_cast<double>(names->size())) : 2);
+    return all;
+  }
+
+ private:
+  using Names = std::set<Term>;
+
+  template <class Visit>
+  void for_each_argument(Term term, const Visit& visit) {
+    for (std::size_t i = 0; i < terms_.arity(term); ++i) {
+      visit(terms_.argument(term, i), names_[{terms_.functor(term), i}]);
+      for_each_argument(terms_.argument(term, i), visit);
+    }
+  }
+
+  std::vector<const Names*> smallest(const Rule& rule) {
+    std::vector<const Names*> least(rule.variables);
+    for (const Literal& literal : rule.body) {
+      for_each_argument(literal.binds() ? literal.atom : wildcard, [&](Term argument, const Names& names) {
+        if (!terms_.is_variable(argument) || names.empty()) return;
+        const Names*& own = least[terms_.number_of(argument)];
+        // Too few are known where the names are still flowing in, so the larger set is the safer guess.
+        if (own == nullptr || names.size() > own->size()) own = &names;
+      });
+    }
+    return least;
+  }
+
+  void flow(Term head, const std::vector<const Names*>& domains) {
+    for_each_argument(head, [&](Term argument, Names& names) {
+      if (!terms_.is_variable(argument)) {
+        names.insert(terms_.functor(argument));
+      } else if (const Names* source = domains[terms_.number_of(argument)]; source != nullptr && source != &names) {
+        names.insert(source->begin(), source->end());
+      }
+    });
+  }
+
+  const Terms& terms_;
+  std::map<std::pair<Term, std::size_t>, Names> names_;
+};
+
+class Splitter {
+ public:
+  explicit Splitter(Program& program) : program_(program), domains_(program) {}
+
+  std::vector<Rule> result;
+
+  void split(Rule rule) {
+    const std::vector<double> sizes = domains_.sizes(rule);
+    while (const std::optional<std::uint32_t> variable = cheapest(rule, sizes)) eliminate(rule, *variable);
+    result.push_back(std::move(rule));
+  }
+
+ private:
+  TermList variables_of(const std::vector<Literal>& literals, const std::function<bool(const Literal&)>& wanted) const {
+    TermList numbers;
+    for (const Literal& literal : literals) {
+      if (wanted(literal)) program_.terms.add_variables(literal.atom, numbers);
+    }
+    return numbers;
+  }
+
+  bool mentions(const Literal& literal, std::uint32_t variable) const { return contains(program_.variables_of(literal.atom), variable); }
+
+  TermList neighbours(const Rule& rule, std::uint32_t variable) const {
+    return variables_of(rule.body, [&](const Literal& literal) { return mentions(literal, variable); });
+  }
+
+  std::optional<std::uint32_t> cheapest(const Rule& rule, const std::vector<double>& sizes) const {
+    const TermList all = variables_of(rule.body, [](const Literal&) { return true; });
+    const TermList in_head = program_.variables_of(rule.head);
+    std::optional<std::uint32_t> best;
+    double least = 0;
+    for (const std::uint32_t variable : all) {
+      const TermList group = neighbours(rule, variable);
+      if (contains(in_head, variable) || group.size() == all.size()) continue;
+      double instances = 1;
+      for (const std::uint32_t member : group) instances *= sizes[member];
+      if (best && instances >= least) continue;
+      best = variable;
+      least = instances;
+    }
+    return best;
+  }
+
+  void eliminate(Rule& rule, std::uint32_t variable) {
+    const TermList group = neighbours(rule, variable);
+    std::vector<Literal> inner;
+    std::vector<Literal> outer;
+    for (const Literal& literal : rule.body) {
+      // What does not change in play, and speaks of the group alone, narrows it for free.
+      const bool narrows = (literal.compares() || program_.relations[literal.relation].level == Level::Static) &&
+                           std::ranges::all_of(program_.variables_of(literal.atom), [&](std::uint32_t one) { return contains(group, one); });
+      (mentions(literal, variable) || narrows ? inner : outer).push_back(literal);
+    }
+    for (const Literal& literal : outer) {
+      const TermList bound = variables_of(inner, &Literal::binds);
+      TermList lent;
+      std::ranges::copy_if(program_.variables_of(literal.atom), std::back_inserter(lent), [&](std::uint32_t one) { return contains(group, one) && !contains(bound, one); });
+      if (literal.binds() && !lent.empty()) inner.push_back(define(lent, {{Literal::Is::Possible, literal.atom, literal.relation}}, rule));
+    }
+    TermList needed = variables_of(outer, [](const Literal&) { return true; });
+    program_.terms.add_variables(rule.head, needed);
+    TermList shared;
+    std::ranges::copy_if(group, std::back_inserter(shared), [&](std::uint32_t one) { return contains(needed, one); });
+    outer.push_back(define(shared, std::move(inner), rule));
+    rule.body = std::move(outer);
+  }
+
+  Literal define(const TermList& variables, std::vector<Literal> body, const Rule& within) {
+    const Term head = program_.helper_atom(variables);
+    const RelationId relation = program_.relation_of(head);
+    program_.relations[relation].level = Level::State;
+    result.push_back({head, relation, std::move(body), within.variables, within.offset});
+    return {Literal::Is::Positive, head, relation, within.offset};
+  }
+
+  Program& program_;
+  Domains domains_;
+};
+
+}  // namespace
+
+std::vector<Rule> split_rules(Program& program, const std::vector<Rule>& rules, const std::function<bool(const Rule&)>& may_split) {
+  // Choosing a variable takes time in the square of a rule's length.
+  constexpr std::size_t longest = 64;
+  Splitter splitter(program);
+  for (const Rule& rule : rules) may_split(rule) && rule.body.size() <= longest ? splitter.split(rule) : splitter.result.push_back(rule);
+  return std::move(splitter.result);
+}
+
+}  // namespace gdlz::kif
