@@ -36,7 +36,11 @@ gdlz_module(model USES logic)
 gdlz_module(rules USES model LIBRARIES asmjit::asmjit)
 gdlz_module(check USES model)
 gdlz_module(play USES check)
-gdlz_module(translate USES check)
+gdlz_module(circuit USES model LIBRARIES asmjit::asmjit)
+gdlz_module(kif USES circuit)
+gdlz_module(translate USES check circuit)
+# Planes are passed only between functions that are inlined into each other.
+target_compile_options(gdlz_circuit PRIVATE -Wno-psabi)
 
 file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 gdlz_embed(games "${PROJECT_BINARY_DIR}/generated/bundled_games.inc")

@@ -26,7 +26,8 @@ extern "C" void note_interruption(int signal) {
 
 Options game_options() {
   return {{"GAME", "A file, or the name of a bundled game (see 'gdlz games')"},
-          {"--set NAME=VALUE...", "Override a param of the game"}};
+          {"--set NAME=VALUE...", "Override a param of the game"},
+{"--engine NAME", "Force avx512, avx2, interpreter or direct (default: the fastest)"}};
 }
 
 Options path_options() {

@@ -1,5 +1,8 @@
 #include "languages.hpp"
 
+#include "gdlz/kif/kif.hpp"
+#include "gdlz/model/engine.hpp"
+#include "language_of.hpp"
 #include "output.hpp"
 
 namespace gdlz::cli {
@@ -9,6 +12,48 @@ namespace {
 void try_initial_state(const Model& model) {
   if (model.terminal(model.initial())) return static_cast<void>(model.rewards(model.initial()));
   for (Agent agent = 0; agent < model.agents(); ++agent) model.legal_actions(model.initial(), agent);
+}
+
+// A rulesheet that breaks in play is still valid GDL, so these are warnings.
+void try_short_match(const Model& model, Diagnostics& diagnostics) {
+  constexpr std::uint64_t few_moves = 30;
+  RowList start;
+  start.push_back(model.initial());
+  Random random(0);
+  Tally tally(model.agents());
+  const Budget brief{.timeout = 0.3};
+  try {
+    model.engine()->playouts(start, {1, few_moves, &brief}, random, {&tally, 1});
+  } catch (const Error& error) {
+    diagnostics.insert(diagnostics.end(), error.diagnostics().begin(), error.diagnostics().end())->severity = Severity::Warning;
+  } catch (const LimitReached&) {
+    return;
+  }
+}
+
+std::string engine_of(const Arguments& arguments) {
+  return arguments.choice("--engine", {"auto", "avx512", "avx2", "interpreter", "direct"});
+}
+
+Game load_gdlz(const SourcePtr& source, const Arguments& arguments) {
+  const std::string engine = engine_of(arguments);
+  if (engine.starts_with("avx")) throw Error(fmt::format("--engine {} is for KIF games", engine));
+  const Backend compiled = engine == "auto" ? Backend::Native : Backend::Bytecode;
+  return load_rules(source, {settings_of(arguments), engine == "direct" ? Backend::Exact : compiled});
+}
+
+std::shared_ptr<const Model> load_kif(const SourcePtr& source, const Arguments& arguments, Use use, std::function<void(const Diagnostic&)> warn) {
+  using circuit::Processor;
+  const std::string engine = engine_of(arguments);
+  kif::Options options{.budget = {.timeout = arguments.seconds("--timeout")}, .warn = std::move(warn)};
+  if (engine == "direct" || (engine == "auto" && use == Use::FewStates)) {
+    options.evaluation = kif::Evaluation::Direct;
+  } else if (engine != "auto") {
+    options.evaluation = kif::Evaluation::Ground;
+    options.processor = std::map<std::string, Processor>{{"avx512", Processor::Avx512}, {"avx2", Processor::Avx2}, {"interpreter", Processor::Interpreter}}.at(engine);
+    if (!is_available(options.processor)) throw Error("this processor does not have " + engine);
+  }
+  return kif::load(source, options);
 }
 
 }  // namespace
@@ -25,11 +70,17 @@ std::map<std::string, std::string> settings_of(const Arguments& arguments) {
   return settings;
 }
 
-Game load_game(const SourcePtr& source, const Arguments& arguments, Use /*use*/) {
-  return load_rules(source, {.settings = settings_of(arguments)});
+Game load_game(const SourcePtr& source, const Arguments& arguments, Use use) {
+  if (language_of(*source) == Language::Gdlz) return load_gdlz(source, arguments);
+  if (arguments.has("--set")) throw Error("only a GDLZ game has params to set");
+  return Game(load_kif(source, arguments, use, [](const Diagnostic& warning) { report({warning}); }));
 }
 
 std::size_t lint_source(const SourcePtr& source, const Arguments& arguments, Diagnostics& diagnostics) {
+  if (language_of(*source) == Language::Kif) {
+    try_short_match(*load_kif(source, arguments, Use::FewStates, [&](const Diagnostic& warning) { diagnostics.push_back(warning); }), diagnostics);
+    return 1;
+  }
   Game game = load_game(source, arguments, Use::FewStates);
   std::ranges::copy(game.take_warnings(), std::back_inserter(diagnostics));
   try_initial_state(game.model());

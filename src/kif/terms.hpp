@@ -1,6 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <boost/container/small_vector.hpp>
+#include <functional>
+#include <optional>
+#include <utility>
 #include <string>
 #include <unordered_map>
 

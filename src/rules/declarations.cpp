@@ -197,11 +197,14 @@ void declare(Scope& scope, Formulas& formulas, Diagnostics& warnings) {
   Declarations(scope, formulas, warnings).run();
 }
 
-Scope scope_of(Formulas& formulas) {
+Scope scope_of(const Model& model) {
+  Formulas& formulas = model.formulas();
   const Signature& signature = formulas.signature();
   Scope scope;
   for (std::size_t i = 0; i < signature.names.size(); ++i)
     scope.names[signature.names[i]].value = formulas.name(i);
+  scope.terms = model.terms();
+  if (scope.terms != nullptr) return scope;
   for (const auto& [name, members] : signature.sets) {
     Exprs names;
     for (const std::size_t member : members) names.push_back(formulas.name(member));

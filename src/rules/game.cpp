@@ -49,7 +49,7 @@ RuleSet read_rules(Scope& scope, Formulas& formulas, Diagnostics& warnings) {
 
 Game::Game(std::shared_ptr<const Model> model, Diagnostics warnings)
     : model_(std::move(model)),
-      scope_(std::make_shared<Scope>(scope_of(model_->formulas()))),
+      scope_(std::make_shared<Scope>(scope_of(*model_))),
       warnings_(std::move(warnings)) {}
 
 Game::Game(std::shared_ptr<const Model> model, std::shared_ptr<Scope> scope, Diagnostics warnings)

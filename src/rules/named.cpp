@@ -255,6 +255,7 @@ void Resolver::undeclared(const Syntax& name) const {
   std::vector<std::string> known{"legal", "does", "sum", "forall", "exists", "next", "always", "eventually"};
   for (const auto& local : locals_) known.emplace(known.begin(), local.first);
   for (const auto& declared : scope_.names) known.insert(known.begin(), declared.first);
+  if (scope_.terms != nullptr) known.insert(known.begin(), scope_.terms->fact_names().begin(), scope_.terms->fact_names().end());
   for (const Builtin& builtin : builtins) known.emplace_back(builtin.name);
   throw Error(place(name), fmt::format("'{}' is not declared", name.text), did_you_mean(name.text, known));
 }

@@ -48,6 +48,13 @@ class Resolver {
   Expr expand(const Syntax& name, Meaning& define, const Exprs& arguments);
   [[noreturn]] void undeclared(const Syntax& name) const;
 
+  // terms.cpp
+  bool is_fact(const Syntax& syntax) const;
+  Expr fact(const Syntax& syntax);
+  Expr term_action(Kind kind, const Syntax& syntax);
+  std::string term_text(std::string_view name, std::span<const Syntax> arguments);
+  Expr unrolled(const Syntax& quantifier, std::size_t binder, std::size_t name);
+
   Scope& scope_;
   Formulas& formulas_;
   SourcePtr source_;
@@ -55,6 +62,7 @@ class Resolver {
   std::vector<std::pair<std::string_view, Expr>> locals_;
   std::size_t depth_ = 0;
   std::size_t written_ = 0;
+  std::size_t unrolled_ = 0;
   bool in_define_ = false;
   bool checks_sorts_ = true;
 };

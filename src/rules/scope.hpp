@@ -3,7 +3,7 @@
 #include <map>
 #include <string>
 
-#include "gdlz/base/diagnostic.hpp"
+#include "gdlz/model/model.hpp"
 #include "syntax.hpp"
 
 namespace gdlz {
@@ -26,12 +26,13 @@ struct Scope {
   std::vector<Syntax> statements;
   std::map<std::string, SourcePtr> settings;
   std::map<std::string, Meaning, std::less<>> names;
+  TermLookup* terms = nullptr;
 };
 
 bool is_builtin(std::string_view name);
 
 // Fills the signature and the scope's names from its statements.
 void declare(Scope& scope, Formulas& formulas, Diagnostics& warnings);
-Scope scope_of(Formulas& formulas);
+Scope scope_of(const Model& model);
 
 }  // namespace gdlz

@@ -31,6 +31,16 @@ struct WrittenAction {
   std::optional<Agent> agent;
 };
 
+// Finds the facts and actions of a game in which they are terms, such as (cell 1 1 x). A lookup gives
+// nothing for one that can never occur, and throws Error for one that is misspelt.
+class TermLookup {
+ public:
+  virtual ~TermLookup() = default;
+  virtual const std::set<std::string, std::less<>>& fact_names() const = 0;
+  virtual std::optional<std::size_t> find_fact(const std::string& text, const Place& place) = 0;
+  virtual std::optional<std::size_t> find_action(const std::string& text, const Place& place) = 0;
+};
+
 // Definition 2, the state transition model (W, w̄, T, L, U, g, π). A fault in a game's rules is thrown as
 // Error.
 class Model {
@@ -60,6 +70,7 @@ class Model {
   // For a simplified formula without temporal operators or `can_force`.
   virtual Predicate predicate(Expr formula) const;
   virtual const RuleSet* rules() const { return nullptr; }
+  virtual TermLookup* terms() const { return nullptr; }
   // `text` lies in a source at `place`.
   virtual WrittenAction read_action(std::string_view text, const Place& place) const;
 

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "gdlz/base/budget.hpp"
+#include "gdlz/circuit/circuit.hpp"
+
+namespace gdlz::kif {
+
+enum class Evaluation : std::uint8_t {
+  Direct,  // ready at once, and slow in each state
+  Best,    // a circuit if the game grounds within fixed limits, and otherwise direct
+  Ground,  // a circuit, or an Error
+};
+
+struct Options {
+  Evaluation evaluation = Evaluation::Best;
+  circuit::Processor processor = circuit::best_processor();
+  Budget budget;
+  // Called in loading, and later for the first legal move that `input` leaves out.
+  std::function<void(const Diagnostic&)> warn;
+};
+
+// A game in the Game Description Language, written in KIF. Throws Error with all its faults.
+std::shared_ptr<const Model> load(const SourcePtr& source, const Options& options = {});
+
+}  // namespace gdlz::kif

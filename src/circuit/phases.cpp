@@ -1,0 +1,131 @@
+#include "phases.hpp"
+
+namespace gdlz::circuit {
+namespace {
+
+constexpr Signal unknown = 2;
+constexpr std::size_t longest_cycle = 6;
+
+bool is_known(Signal signal) { return signal <= high; }
+
+// Three-valued evaluation of a step, for all states of a phase and all their moves.
+class Simulation {
+ public:
+  explicit Simulation(const Circuit& circuit)
+      : circuit_(circuit), legal_cone_(circuit.network.cone(circuit.legal_signals())), next_cone_(circuit.network.cone(circuit.next)), values_(circuit.network.size()) {}
+
+  Phase step(const Phase& phase) {
+    for (std::size_t fact = 0; fact < phase.size(); ++fact) values_[fact + 1] = std::min(phase[fact], unknown);
+    evaluate(legal_cone_);
+    for (const auto& choices : circuit_.choices) {
+      const auto possible = std::ranges::count_if(choices, [&](const Circuit::Choice& choice) { return value(choice.legal) != low; });
+      const Signal if_possible = possible == 1 ? high : unknown;
+      for (const Circuit::Choice& choice : choices) values_[node_of(choice.chosen)] = value(choice.legal) == low ? low : if_possible;
+    }
+    evaluate(next_cone_);
+    Phase next;
+    for (const Signal signal : circuit_.next) next.push_back(is_known(value(signal)) ? value(signal) : Network::input(next.size()));
+    return next;
+  }
+
+ private:
+  Signal value(Signal signal) const { return std::min(values_[node_of(signal)] ^ (signal & 1U), unknown); }
+
+  void evaluate(const std::vector<std::uint32_t>& cone) {
+    for (const std::uint32_t node : cone) {
+      if (!circuit_.network.is_gate(node)) continue;
+      Signal all = high;
+      for (const Signal operand : circuit_.network.operands(node)) {
+        if (value(operand) != high) all = value(operand);
+        if (all == low) break;
+      }
+      values_[node] = all;
+    }
+  }
+
+  const Circuit& circuit_;
+  std::vector<std::uint32_t> legal_cone_;
+  std::vector<std::uint32_t> next_cone_;
+  Signals values_;
+};
+
+// Goes round the cycle, forgetting whatever does not come back the same, until nothing more is forgotten.
+std::vector<Phase> cycle_of(Simulation& simulation, const Phase& initial, std::size_t length) {
+  // A step counter is forgotten one step a round, so a long one is given up at once.
+  constexpr std::size_t most_steps = 2000;
+  std::vector<Phase> phases{initial};
+  for (std::size_t step = 1; step < most_steps; ++step) {
+    const Phase next = simulation.step(phases[(step - 1) % length]);
+    if (phases.size() < length) {
+      phases.push_back(next);
+      continue;
+    }
+    bool forgot = false;
+    for (std::size_t fact = 0; Signal& known : phases[step % length]) {
+      forgot = forgot || (is_known(known) && known != next[fact]);
+      if (known != next[fact]) known = Network::input(fact);
+      ++fact;
+    }
+    if (!forgot) return phases;
+  }
+  for (std::size_t fact = 0; fact < initial.size(); ++fact) phases[0][fact] = Network::input(fact);
+  return {phases[0]};
+}
+
+// How many facts are known in every phase, and change.
+std::size_t clock_facts(const std::vector<Phase>& phases) {
+  std::size_t count = 0;
+  for (std::size_t fact = 0; fact < phases[0].size(); ++fact) {
+    const bool always_known = std::ranges::all_of(phases, [&](const Phase& phase) { return is_known(phase[fact]); });
+    if (always_known && std::ranges::any_of(phases, [&](const Phase& phase) { return phase[fact] != phases[0][fact]; })) ++count;
+  }
+  return count;
+}
+
+}  // namespace
+
+std::vector<Phase> find_phases(const Circuit& circuit) {
+  constexpr std::size_t large = 1'000'000;
+  Phase initial;
+  for (std::size_t fact = 0; fact < circuit.next.size(); ++fact) initial.push_back(Layout::prop(circuit.initial, fact) ? high : low);
+  Simulation simulation(circuit);
+  std::vector<Phase> best;
+  for (std::size_t length = 1; length <= (circuit.network.wires() > large ? 2 : longest_cycle); ++length) {
+    std::vector<Phase> phases = cycle_of(simulation, initial, length);
+    if (best.empty() || clock_facts(phases) > clock_facts(best)) best = std::move(phases);
+  }
+  return best;
+}
+
+Circuit specialised(const Circuit& circuit, const Phase& phase) {
+  Circuit result{Network(circuit.network.inputs()), circuit.initial, circuit.terminal, circuit.next, circuit.choices, circuit.goals, {}};
+  Signals now(circuit.network.size(), low);
+  std::ranges::copy(phase, now.begin() + 1);
+  const auto translated = [&](Signal signal) { return now[node_of(signal)] ^ (signal & 1U); };
+  const auto rebuild = [&](const Signals& roots) {
+    for (const std::uint32_t node : circuit.network.cone(roots)) {
+      if (!circuit.network.is_gate(node)) continue;
+      Signals operands;
+      std::ranges::transform(circuit.network.operands(node), std::back_inserter(operands), translated);
+      now[node] = result.network.all_of(std::move(operands));
+    }
+  };
+  rebuild(circuit.legal_signals());
+  for (auto& choices : result.choices) {
+    for (Circuit::Choice& choice : choices) choice.legal = translated(choice.legal);
+    std::erase_if(choices, [](const Circuit::Choice& choice) { return choice.legal == low; });
+    for (const Circuit::Choice& choice : choices) now[node_of(choice.chosen)] = choices.size() == 1 ? high : choice.chosen;
+  }
+  Signals others = circuit.goal_signals();
+  others.insert(others.end(), circuit.next.begin(), circuit.next.end());
+  others.push_back(circuit.terminal);
+  rebuild(others);
+  result.terminal = translated(result.terminal);
+  std::ranges::transform(result.next, result.next.begin(), translated);
+  for (auto& goals : result.goals) {
+    for (Circuit::Goal& goal : goals) goal.holds = translated(goal.holds);
+  }
+  return result;
+}
+
+}  // namespace gdlz::circuit

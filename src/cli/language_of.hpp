@@ -1,0 +1,12 @@
+#pragma once
+
+#include "gdlz/base/source.hpp"
+
+namespace gdlz::cli {
+
+enum class Language : std::uint8_t { Gdlz, Kif };
+
+// Told from the content, whatever the file's name.
+Language language_of(const Source& source);
+
+}  // namespace gdlz::cli

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "vocabulary.hpp"
+
+namespace gdlz::kif {
+
+// Asks the prover in each state. It meets its facts and actions as it runs.
+class DirectModel final : public Model {
+ public:
+  explicit DirectModel(std::unique_ptr<Vocabulary> vocabulary);
+
+  const State& initial() const override { return initial_; }
+  bool terminal(View state) const override { return !ask(state, keyword::Terminal, {}).empty(); }
+  bool wins(View state, Agent agent) const override;
+  Integer reward(View state, Agent agent) const override;
+  void legal(View state, Agent agent, ActionSet& actions) const override;
+  State update(View state, View move) const override;
+
+  bool is_concurrent() const override { return false; }
+  TermLookup* terms() const override { return vocabulary_.get(); }
+  WrittenAction read_action(std::string_view text, const Place& place) const override { return vocabulary_->read_action(text, place); }
+
+ private:
+  void enter(View state) const;
+  const std::vector<Term>& ask(View state, RelationId relation, const TermList& arguments) const;
+  std::vector<std::string> goal_values(View state, Agent agent) const;
+  State state_of(const std::vector<Term>& atoms) const;
+
+  std::unique_ptr<Vocabulary> vocabulary_;
+  Program& program_;
+  mutable State entered_;
+  State initial_;
+};
+
+}  // namespace gdlz::kif
