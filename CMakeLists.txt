@@ -26,6 +26,7 @@ find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(asmjit REQUIRED)
 pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmpxx)
+pkg_check_modules(HTTP REQUIRED IMPORTED_TARGET cpp-httplib)
 pkg_check_modules(EDIT REQUIRED IMPORTED_TARGET libedit)
 
 include(cmake/modules.cmake)
@@ -39,6 +40,7 @@ gdlz_module(play USES check)
 gdlz_module(circuit USES model LIBRARIES asmjit::asmjit)
 gdlz_module(kif USES circuit)
 gdlz_module(translate USES check circuit)
+gdlz_module(ggp USES kif play LIBRARIES PkgConfig::HTTP)
 # Planes are passed only between functions that are inlined into each other.
 target_compile_options(gdlz_circuit PRIVATE -Wno-psabi)
 

@@ -18,3 +18,10 @@ target_link_libraries(gdlz_tests PRIVATE ${gdlz_modules} ${catch} fmt::fmt nlohm
 catch_discover_tests(gdlz_tests PROPERTIES TIMEOUT 600)
 
 add_executable(by_hand benchmarks/by_hand.cpp)
+
+add_executable(compare_engines tools/compare_engines.cpp support/rulesheets.cpp)
+target_include_directories(compare_engines PRIVATE support)
+target_link_libraries(compare_engines PRIVATE gdlz_kif fmt::fmt)
+
+add_executable(strength tools/strength.cpp)
+target_link_libraries(strength PRIVATE gdlz_kif gdlz_play fmt::fmt)

@@ -93,6 +93,18 @@ Verdict verify(const Model& model, const std::vector<Rule>& formulas, const Sear
   return Verification(model, formulas, options).run();
 }
 
+void require_playable(const Model& model, const SearchOptions& options) {
+  const auto look_at = [&](View state) {
+    const bool is_over = model.terminal(state);
+    for (Agent agent = 0; agent < model.agents(); ++agent) {
+      if (is_over) model.reward(state, agent);
+      if (!is_over && model.legal_actions(state, agent).empty()) throw no_legal_action(model, state, agent);
+    }
+    return false;
+  };
+  search(Path(model), look_at, options);
+}
+
 std::vector<Rule> rules_and_claims(const RuleSet& rules) {
   std::vector<Rule> all = rules.rules;
   for (Rule& rule : all) {

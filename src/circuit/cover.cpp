@@ -36,8 +36,8 @@ class Covering {
     for (std::uint32_t node = 0; node < nodes_.size(); ++node) {
       if (uses_[node] > 0) enumerate(node);
     }
-    count_uses();
-    for (int pass = 0; pass < 2; ++pass) {
+    for (int pass = 0; pass < (most_leaves_ > 2 ? 2 : 0); ++pass) {
+      count_uses();
       for (std::uint32_t node = 0; node < nodes_.size(); ++node) {
         if (uses_[node] > 0 && is_gate(node)) improve(node);
       }
@@ -52,7 +52,7 @@ class Covering {
     uses_.assign(nodes_.size(), 0);
     for (const Signal root : roots_) ++uses_[node_of(root)];
     for (std::size_t node = nodes_.size(); node-- > 0;) {
-      for (const std::uint32_t leaf : best_[node].nodes()) uses_[leaf] += uses_[node] > 0 ? 1U : 0U;
+      for (const std::uint32_t leaf : best_[node].nodes()) uses_[leaf] += uses_[node] > 0 ? 1 : 0;
     }
   }
 
@@ -79,24 +79,19 @@ class Covering {
     own.push_back({{node}, 1, first_operand});
   }
 
-  // Adds or removes a use of each leaf, and returns how many gates that brings in or frees.
-  std::size_t change_uses(const Cut& cut, bool adds) {
+  // Adds or removes a use of each leaf, and returns how many gates that brings in or frees. It looks only
+  // a few gates deep, so that a long chain is not walked from each of them; the counts are then estimates.
+  std::size_t change_uses(const Cut& cut, bool adds, int depth = 4) {
     std::size_t changed = 0;
-    for (open_.assign(cut.nodes().begin(), cut.nodes().end()); !open_.empty();) {
-      const std::uint32_t node = open_.back();
-      open_.pop_back();
-      if ((adds ? uses_[node]++ : --uses_[node]) > 0 || !is_gate(node)) continue;
-      ++changed;
-      open_.insert(open_.end(), best_[node].nodes().begin(), best_[node].nodes().end());
+    for (const std::uint32_t node : cut.nodes()) {
+      if ((adds ? uses_[node]++ : --uses_[node]) == 0 && best_[node].size > 0 && depth > 0) changed += 1 + change_uses(best_[node], adds, depth - 1);
     }
     return changed;
   }
 
   // Takes the cut that brings in the fewest gates, given all other choices.
   void improve(std::uint32_t node) {
-    // Whatever lies deeper than this is held, so that a long chain is not walked from each of its gates.
-    held_.clear();
-    hold(best_[node], 3);
+    if (cuts_[node].size() < 3) return;
     change_uses(best_[node], false);
     std::size_t fewest = ~std::size_t{0};
     for (const Cut& cut : std::span(cuts_[node].data(), cuts_[node].size() - 1)) {
@@ -106,18 +101,6 @@ class Covering {
       fewest = std::min(fewest, gates);
     }
     change_uses(best_[node], true);
-    for (const std::uint32_t held : held_) change_uses({{held}, 1}, false);
-  }
-
-  void hold(const Cut& cut, int depth) {
-    for (const std::uint32_t leaf : cut.nodes()) {
-      if (uses_[leaf] != 1 || !is_gate(leaf)) continue;
-      if (depth > 0) {
-        hold(best_[leaf], depth - 1);
-      } else {
-        ++uses_[held_.emplace_back(leaf)];
-      }
-    }
   }
 
   const std::vector<Logic::Node>& nodes_;
@@ -126,9 +109,7 @@ class Covering {
   std::vector<Cuts> cuts_;  // the last of each is the node itself
   std::vector<Cut> best_;
   std::vector<float> shares_;
-  std::vector<std::uint32_t> uses_;
-  std::vector<std::uint32_t> open_;
-  std::vector<std::uint32_t> held_;
+  std::vector<std::int32_t> uses_;
 };
 
 }  // namespace

@@ -26,6 +26,7 @@ class Expander {
       const std::size_t count = std::min(lanes, states.size() - first);
       for (std::size_t lane = 0; lane < count; ++lane) put(lane, states[first + lane]);
       in_.transpose(width_);
+      std::fill(found_.data() + plan_.moves + 1, found_.data() + padded(plan_.moves + 1), Plane{});
       plan_.survey->run(0, in_.data(), found_.data(), work_.data());
       found_.transpose(words_for(plan_.moves + 1));
       for (std::size_t lane = 0; lane < count; ++lane) add_source(lane, states[first + lane], expansion);

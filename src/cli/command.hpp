@@ -53,6 +53,7 @@ Command explore_command();
 Command verify_command();
 Command solve_command();
 Command playouts_command();
+Command serve_command();
 Command lint_command();
 Command games_command();
 

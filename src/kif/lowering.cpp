@@ -13,20 +13,27 @@ using namespace circuit;
 constexpr std::size_t most_wires = 4'000'000;
 constexpr std::uint64_t most_work = 60'000'000;
 
-// Numbers come in their order: (step 9) before (step 10).
-bool comes_before(const Terms& terms, Term a, Term b) {
-  if (terms.functor(a) != terms.functor(b)) {
-    const auto key = [&](Term term) {
-      const std::string name = terms.text(terms.functor(term));
-      return std::pair(Integer::parse(name), name);
-    };
-    return key(a) < key(b);
+// Sorts terms as people would: (step 9) before (step 10).
+class NaturalOrder {
+ public:
+  explicit NaturalOrder(const Terms& terms) : terms_(terms) {
+    std::map<std::pair<std::optional<Integer>, std::string>, Term> constants;
+    for (const std::string& name : terms.names()) constants[{Integer::parse(name), name}] = terms.find_constant(name);
+    for (const auto& entry : constants) ranks_.emplace(entry.second, ranks_.size());
   }
-  for (std::size_t i = 0; i < std::min(terms.arity(a), terms.arity(b)); ++i) {
-    if (terms.argument(a, i) != terms.argument(b, i)) return comes_before(terms, terms.argument(a, i), terms.argument(b, i));
+
+  bool operator()(Term a, Term b) const {
+    if (terms_.functor(a) != terms_.functor(b)) return ranks_.at(terms_.functor(a)) < ranks_.at(terms_.functor(b));
+    for (std::size_t i = 0; i < std::min(terms_.arity(a), terms_.arity(b)); ++i) {
+      if (terms_.argument(a, i) != terms_.argument(b, i)) return (*this)(terms_.argument(a, i), terms_.argument(b, i));
+    }
+    return terms_.arity(a) < terms_.arity(b);
   }
-  return terms.arity(a) < terms.arity(b);
-}
+
+ private:
+  const Terms& terms_;
+  std::unordered_map<Term, std::size_t> ranks_;
+};
 
 class Lowering {
  public:
@@ -60,7 +67,8 @@ class Lowering {
  private:
   std::vector<Term> sorted(RelationId relation) const {
     std::vector<Term> atoms = ground_.atoms[relation];
-    std::ranges::sort(atoms, [&](Term a, Term b) { return comes_before(terms_, a, b); });
+    const NaturalOrder order(terms_);
+    std::ranges::sort(atoms, std::cref(order));
     return atoms;
   }
 

@@ -41,6 +41,14 @@ Signal Sums::of_products(std::vector<Signals> products) {
 
 // An agent makes exactly one choice, so "any of most of them" is "none of the few others".
 Signal Sums::any_of(Signals signals) {
+  // Gathering the choices must not take much longer than the plain gate.
+  constexpr std::size_t most_gathered = 8'000;
+  std::size_t gathered = 0;
+  for (const Signal signal : signals) {
+    const auto found = choices_in_.find(signal);
+    gathered += found != choices_in_.end() ? found->second.size() : 0;
+  }
+  if (gathered == 0 || gathered > most_gathered) return circuit_.network.any_of(std::move(signals));
   Signals others;
   Signals made;
   for (const Signal signal : signals) {

@@ -12,18 +12,19 @@ namespace {
 // Each thread grows a tree of its own, and their roots vote.
 class MctsPlayer final : public Player {
  public:
-  MctsPlayer(const Model& model, const PlayerOptions& options) : model_(model), options_(options) {}
+  MctsPlayer(const Model& model, const PlayerOptions& options) : model_(model), options_(options) {
+    const std::size_t threads = model.is_concurrent() ? options.threads : 1;
+    while (searches_.size() < threads) {
+      searches_.push_back(std::make_unique<TreeSearch>(model, Random::mix(options.seed) + searches_.size(), options.max_bytes / threads));
+    }
+  }
 
   Decision choose(const Path& path, Agent agent, double seconds) override {
     const Budget budget{.timeout = seconds, .interrupted = options_.interrupted};
     const View state = path.last_state();
     if (const ActionSet legal = model_.legal_actions(state, agent); legal.size() == 1)
       return {legal.at(0), "the only legal action"};
-    const std::size_t threads = model_.is_concurrent() ? options_.threads : 1;
-    while (searches_.size() < threads) {
-      searches_.push_back(std::make_unique<TreeSearch>(model_, Random::mix(options_.seed) + searches_.size(),
-                                                       options_.max_bytes / threads));
-    }
+    const std::size_t threads = searches_.size();
     std::vector<std::uint64_t> playouts(threads);
     run_on_threads(threads,
                    [&](std::size_t thread) { playouts[thread] = searches_[thread]->run(state, budget); });

@@ -28,7 +28,7 @@ void play_count(Engine& engine, const RowList& start, const PlayoutJob& job,
 
 void play_for_a_time(Engine& engine, const RowList& start, const Budget& time, Random random, Tally& tally) {
   // Chunks grow until looking at the clock, and filling the lanes anew, cost next to nothing.
-  const double chunk_seconds = std::min(0.02, time.timeout.value_or(0) / 20);
+  const double chunk_seconds = std::min(0.1, time.timeout.value_or(0) / 20);
   const Budget overtime{.timeout = time.timeout.value_or(0) + 4 * chunk_seconds,
                         .clock = time.clock,
                         .interrupted = time.interrupted};

@@ -4,11 +4,14 @@
 
 #include "along_path.hpp"
 #include "bounded.hpp"
+#include "circuit_rules.hpp"
 #include "counting.hpp"
 #include "gdlz/logic/printer.hpp"
 
 namespace gdlz {
 namespace {
+
+const circuit::CircuitModel* as_circuit(const Model& model) { return dynamic_cast<const circuit::CircuitModel*>(&model); }
 
 const RuleSet& rules_of(const Model& model) {
   if (model.rules() != nullptr) return *model.rules();
@@ -19,7 +22,7 @@ const RuleSet& rules_of(const Model& model) {
 bool reads_rewards(const Model& model, const TranslationJob& job, bool in_rules) {
   Exprs read;
   if (job.formula != nullptr) read.push_back(job.formula);
-  for (std::size_t i = 0; in_rules && i < rules_of(model).rules.size(); ++i)
+  for (std::size_t i = 0; in_rules && model.rules() != nullptr && i < model.rules()->rules.size(); ++i)
     read.push_back(model.rules()->rules[i].formula);
   return std::ranges::any_of(read, [](Expr formula) {
     return !collect(formula, [](Expr node) { return node->is(Kind::Reward); }).empty();
@@ -27,6 +30,7 @@ bool reads_rewards(const Model& model, const TranslationJob& job, bool in_rules)
 }
 
 Extent extent_for(const Model& model, const TranslationJob& job, bool with_rules) {
+  if (job.is_bounded() && model.terms() != nullptr && !reads_rewards(model, job, false)) return Extent::within(model, job.bounds.value_or(Interval{0, 0}));
   if (job.is_bounded())
     return extent_of(model, job.bounds, job.search, reads_rewards(model, job, with_rules));
   if (job.path->complete()) return extent_of(*job.path);
@@ -57,6 +61,7 @@ class Translator {
   Grounding grounding(Grounding::Mode mode) { return {model_.formulas(), extent, mode, allowance}; }
 
   Exprs ground_rules() {
+    if (const auto* circuit = as_circuit(model_)) return circuit_rules(*circuit);
     Grounding literal = grounding(Grounding::Mode::Literal);
     Exprs all;
     for (const Rule& rule : rules_of(model_).rules)
@@ -70,6 +75,7 @@ class Translator {
 
   std::string model_text() {
     if (along_path_) return along_path_->model();
+    if (const auto* circuit = as_circuit(model_)) return circuit_text(*circuit, vocabulary, allowance);
     rules_of(model_);
     return bounded_model(model_, extent, vocabulary, allowance);
   }
@@ -151,9 +157,9 @@ Sizes measure(const Model& model, const TranslationJob& job, Diagnostics& warnin
   Exprs ground = job.formula != nullptr
                      ? Exprs{translator.grounding(Grounding::Mode::Literal).formula(job.formula)}
                      : translator.ground_rules();
-  Sizes sizes{.written = job.formula != nullptr ? count_written(job.formula) : model.rules()->written_size,
-              .gdlz = count_subformulas(model.formulas(), ground),
-              .bounds = translator.extent.bounds};
+  Sizes sizes{.gdlz = count_subformulas(model.formulas(), ground), .bounds = translator.extent.bounds};
+  if (job.formula == nullptr && model.rules() == nullptr) return {sizes.gdlz, sizes.gdlz, sizes.gdlz, 0, sizes.bounds};
+  sizes.written = job.formula != nullptr ? count_written(job.formula) : model.rules()->written_size;
   for (Expr& formula : ground) formula = translator.to_gdl(formula);
   sizes.gdl = count_subformulas(model.formulas(), ground);
   // π_z: succ and prec between neighbours, equal for each value, and smaller or bigger for each other pair.

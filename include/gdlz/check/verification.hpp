@@ -23,6 +23,9 @@ struct Verdict {
 // any counterexample.
 Verdict verify(const Model& model, const std::vector<Rule>& formulas, const SearchOptions& options);
 
+// Throws Error, with a shortest path, for a state in which an agent cannot move or has no reward at the end.
+void require_playable(const Model& model, const SearchOptions& options);
+
 // Σ and the claims.
 std::vector<Rule> rules_and_claims(const RuleSet& rules);
 

@@ -33,6 +33,9 @@ Translation translate_to_gdl(const Model& model, const TranslationJob& job);
 // Section 3.3: a game's rules as GDLZ. For a GDL game, X is empty.
 std::string write_gdlz(const Model& model);
 
+// A bounded game in KIF, with variables and tables. The bounds are inferred when they are left out.
+std::string write_kif(const Model& model, const std::optional<Interval>& bounds, const SearchOptions& search);
+
 // Section 3.4, for the job's formula if it has one, and else for the rules.
 struct Sizes {
   std::size_t written = 0;

@@ -1,4 +1,5 @@
 #include "gdlz/base/escape.hpp"
+#include "gdlz/base/sexpr.hpp"
 #include "gdlz/translate/size_plot.hpp"
 #include "json.hpp"
 #include "languages.hpp"
@@ -38,7 +39,6 @@ Json json_of(const Sizes& sizes) {
   return json;
 }
 
-// The first column is that of the swept value, if there is one.
 std::string tabulate(const std::string& swept, const std::vector<SizeSample>& samples, bool as_csv) {
   std::vector<std::vector<std::string>> rows{{as_csv ? csv_field(swept) : swept}};
   for (const Figure& figure : figures_of(samples[0].sizes)) rows[0].push_back(figure.name);
@@ -49,15 +49,42 @@ std::string tabulate(const std::string& swept, const std::vector<SizeSample>& sa
   if (!as_csv) return table(rows);
   std::string text;
   for (const auto& row : rows)
-    text += fmt::format("{}\n", fmt::join(row.begin() + (swept.empty() ? 1 : 0), row.end(), ","));
+    text += fmt::format("{}\n", fmt::join(row, ","));
   return text;
 }
 
-void show_one(const Arguments& arguments, const Sizes& sizes) {
-  if (arguments.has("--json")) return json_of(sizes).print();
-  if (arguments.has("--csv")) return write_output(tabulate("", {{0, sizes}}, true));
+// The game as KIF, where that is defined and within reach.
+std::vector<Figure> kif_figures(const SourcePtr& source, const Arguments& arguments, const Sizes& sizes) {
+  if (arguments.has("--formula") || (!arguments.has("--bounds") && (arguments.has("--path") || arguments.has("--moves")))) return {};
+  constexpr std::uint64_t few_states = 500'000;
+  SearchOptions quick = search_options(arguments);
+  quick.budget.max_states = std::min(few_states, quick.budget.max_states);
+  try {
+    const Game game = load_game(source, arguments, Use::FewStates);
+    const SourcePtr kif = game.model().terms() != nullptr ? source : make_source("", write_kif(game.model(), sizes.bounds, quick));
+    return {{"kif", read_sexprs(kif).size(), "rules and facts in KIF"}, {"kif_bytes", kif->text.size(), "bytes of that file"}};
+  } catch (const std::runtime_error& error) {
+    report({{Severity::Warning, {}, std::string("the size in KIF is left out: ") + error.what(), ""}});
+    return {};
+  }
+}
+
+void show_one(const Arguments& arguments, const Sizes& sizes, const std::vector<Figure>& more) {
+  Json json = json_of(sizes);
+  std::vector<Figure> figures = figures_of(sizes);
+  for (const Figure& figure : more) json.add(figures.emplace_back(figure).name, figure.value);
+  if (arguments.has("--json")) return json.print();
+  if (arguments.has("--csv")) {
+    std::vector<std::string> names;
+    std::vector<std::string> values;
+    for (const Figure& figure : figures) {
+      names.push_back(figure.name);
+      values.push_back(figure.value.str());
+    }
+    return say("{}\n{}", fmt::join(names, ","), fmt::join(values, ","));
+  }
   std::vector<std::vector<std::string>> rows;
-  for (const Figure& figure : figures_of(sizes))
+  for (const Figure& figure : figures)
     rows.push_back({figure.name, grouped(figure.value.str()), figure.meaning});
   write_output(table(rows));
 }
@@ -84,7 +111,8 @@ Exit size(const Arguments& arguments) {
   if (!swept) {
     if (arguments.has("--plot"))
       throw Error({}, "--plot draws a sweep", "add one, such as --sweep bounds=5..50:5");
-    show_one(arguments, measured(source, arguments));
+    const Sizes sizes = measured(source, arguments);
+    show_one(arguments, sizes, kif_figures(source, arguments, sizes));
     return Exit::Done;
   }
   const Sweep sweep(*swept, load_game(source, arguments, Use::FewStates));

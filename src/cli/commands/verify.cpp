@@ -13,8 +13,8 @@ namespace {
 std::vector<Rule> formulas_to_verify(const Arguments& arguments, Game& game) {
   if (const auto text = arguments.text("FORMULA")) return {{read_formula(game, *text), {}}};
   if (const RuleSet* rules = game.model().rules()) return rules_and_claims(*rules);
-  throw Error({}, "this game has no GDLZ rules or claims to verify",
-              "give a formula, or use 'explore' to check that it is well formed");
+  require_playable(game.model(), search_options(arguments));
+  return {};
 }
 
 Json json_of(const Model& model, const Verdict& found) {
