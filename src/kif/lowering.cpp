@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "elimination.hpp"
 #include "gdlz/base/components.hpp"
 #include "sums.hpp"
 
@@ -125,9 +126,32 @@ class Lowering {
     Sums sums(circuit_);
     for (auto first = atoms.begin(); first != atoms.end();) {
       const auto end = std::find_if(first, atoms.end(), [&](Term atom) { return component_of(atom) != component_of(*first); });
-      define_group({first, end}, sums);
+      if (end - first == 1 || !solve_linear_group({first, end}, sums)) define_group({first, end}, sums);
       first = end;
     }
+  }
+
+  // False if a rule reads more than one atom of the group.
+  bool solve_linear_group(std::span<const Term> atoms, Sums& sums) {
+    std::vector<Equation> equations(atoms.size());
+    for (std::size_t unknown = 0; unknown < atoms.size(); ++unknown) {
+      std::map<std::size_t, std::vector<Signals>> products;  // by the unknown that they read, or by none
+      for (const auto& instance : instances_of(atoms[unknown])) {
+        Signals product;
+        std::size_t read = atoms.size();
+        for (const std::uint32_t literal : literals_of(instance)) {
+          const auto found = std::ranges::equal_range(atoms, literal / 2);
+          if (!found.empty() && std::exchange(read, static_cast<std::size_t>(found.begin() - atoms.begin())) != atoms.size()) return false;
+          if (found.empty()) product.push_back(signals_[literal / 2] ^ (literal & 1U));
+        }
+        if (read != unknown) add_product(products[read], std::move(product));
+      }
+      for (auto& [read, own] : products) (read == atoms.size() ? equations[unknown].given : equations[unknown].conditions[read]) = sums.of_products(std::move(own));
+    }
+    const Signals solution = least_solution(circuit_.network, std::move(equations), eliminations_left_);
+    for (std::size_t unknown = 0; unknown < atoms.size(); ++unknown) signals_[atoms[unknown]] = solution[unknown];
+    budget_.check_time();
+    return true;
   }
 
   // The least fixed point of atoms that depend on each other. A pass sees what is earlier in the same pass,
@@ -159,13 +183,17 @@ class Lowering {
       Signals product;
       // A rule that needs its own head adds nothing to it.
       for (const std::uint32_t literal : literals_of(instance)) product.push_back(literal == 2 * atom ? low : signals_[literal / 2] ^ (literal & 1U));
-      work_ += product.size();
-      std::erase(product, high);
-      std::ranges::sort(product);
-      product.erase(std::ranges::unique(product).begin(), product.end());
-      if (product.empty() || product[0] != low) products.push_back(std::move(product));
+      add_product(products, std::move(product));
     }
     return products;
+  }
+
+  void add_product(std::vector<Signals>& products, Signals product) {
+    work_ += product.size();
+    std::erase(product, high);
+    std::ranges::sort(product);
+    product.erase(std::ranges::unique(product).begin(), product.end());
+    if (product.empty() || product[0] != low) products.push_back(std::move(product));
   }
 
   const GroundRules& ground_;
@@ -178,6 +206,7 @@ class Lowering {
   std::vector<GroundRules::Instance> instances_;
   std::vector<std::uint32_t> first_instance_;
   std::uint64_t work_ = 0;
+  std::uint64_t eliminations_left_ = most_wires / 4;
 };
 
 }  // namespace

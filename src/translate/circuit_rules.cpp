@@ -1,6 +1,6 @@
 #include "circuit_rules.hpp"
 
-#include "gdlz/logic/printer.hpp"
+#include "gdlz/base/limits.hpp"
 #include "rule_text.hpp"
 
 namespace gdlz {
@@ -70,6 +70,9 @@ Exprs circuit_rules(const CircuitModel& model) {
 }
 
 std::string circuit_text(const CircuitModel& model, Vocabulary& vocabulary, Allowance& allowance) {
+  if (std::ranges::any_of(circuit_rules(model), [](Expr rule) { return rule->size > limits::formula_nodes || rule->depth > limits::formula_depth; })) {
+    throw Error("the translation is too large: with its defines expanded, a rule is past the limits for a formula");
+  }
   const RuleText writer(model, allowance);
   const auto atom = [&](Expr node) {
     if (node->is(Kind::Prop)) return vocabulary.prop(node->symbol);

@@ -50,7 +50,8 @@ void KifBodies::open(std::span<const Binder> binders, Expr matters_if) {
       const Block block = solver_.open({{binders.begin(), binders.end()}, {matters_if}, formulas_.truth(true), formulas_.truth(true)});
       OpenIndices unknown;
       for (Expr one : block.indices) unknown.push_back({one});
-      values = tighten(solver_.assumed(), unknown, solver_.all_of(block.conditions)) ? unknown[0].candidates : IntegerSet();
+      if (domain->is(Kind::AllIntegers)) values = IntegerSet::all();
+      values = tighten(solver_.assumed(), unknown, solver_.all_of(block.conditions)) ? values & unknown[0].candidates : IntegerSet();
     }
     if (!values.finite()) throw Error(index->place(), fmt::format("the bounds do not limit '{}', so it cannot be written out", index->origin->name));
     // A table needs a row, and the conditions that ruled all values out are written too.

@@ -25,12 +25,13 @@ Shard::Shard(const Packing& packing, std::size_t number, std::size_t shards, con
 
 std::size_t Shard::bytes() const {
   std::size_t words = keys_.size() + layers.size() / 2;
-  for (const std::vector<KeyWord>& outbox : outboxes_) words += outbox.capacity();
+  for (const KeyList& outbox : outboxes_) words += outbox.capacity();
   return words * sizeof(KeyWord) + seen_.bytes() + expansion_.rows.bytes();
 }
 
 void Shard::add(const KeyWord* key, std::uint64_t hash) {
-  if (seen_.insert(key, hash)) keys_.insert(keys_.end(), key, key + words_);
+  if (!seen_.insert(key, hash)) return;
+  for (std::size_t i = 0; i < words_; ++i) keys_.push_back(key[i]);
 }
 
 const RowList& Shard::unpack(std::size_t from, std::size_t to) {
@@ -46,13 +47,13 @@ void Shard::check_growth() const {
   budget_.check_time();
 }
 
-void Shard::expand(Engine& engine, std::size_t most_states) {
-  const std::size_t end = std::min<std::size_t>(layers.back(), cursor + most_states);
-  const auto is_full = [](const std::vector<KeyWord>& outbox) { return outbox.size() >= full_outbox; };
+void Shard::expand(Engine& engine, std::size_t most_states, std::atomic<bool>& round_is_over) {
+  const std::size_t end = cursor + most_states;
+  const auto is_full = [](const KeyList& outbox) { return outbox.size() >= full_outbox; };
   // A batch is as large as the last one's successors suggest will stay in the cache.
   std::size_t step = engine.lanes();
-  while (cursor < end && std::ranges::none_of(outboxes_, is_full)) {
-    engine.expand(unpack(cursor, std::min(end, cursor + step)), expansion_);
+  while (cursor < layers.back() && !round_is_over.load(std::memory_order_relaxed)) {
+    engine.expand(unpack(cursor, std::min<std::size_t>(layers.back(), cursor + step)), expansion_);
     // Once a state does not fit, the rest of the layer is only measured, so that keys change once.
     if (needs.any() || !file_batch()) {
       for (std::size_t row = 0; row < expansion_.rows.size(); ++row)
@@ -63,6 +64,7 @@ void Shard::expand(Engine& engine, std::size_t most_states) {
     step = std::clamp(cached_rows * batch_.size() / (expansion_.rows.size() + 1), engine.lanes(),
                       std::max(engine.lanes(), 4 * step));
     check_growth();
+    if (cursor >= end || std::ranges::any_of(outboxes_, is_full)) round_is_over = true;
   }
 }
 
@@ -120,7 +122,7 @@ void Shard::post_run(const KeyWord* first, const KeyWord* stride, std::uint64_t 
   KeyWord* key = scratch_.data();
   std::copy_n(first, first == key ? 0 : words, key);
   for (; count > 0; --count) {
-    std::vector<KeyWord>& outbox =
+    KeyList& outbox =
         outboxes_[outboxes_.size() == 1 ? 0 : owner(KeySet::hash(key, words), outboxes_.size())];
     for (std::size_t i = 0; i < words; ++i) {
       outbox.push_back(key[i]);
@@ -133,7 +135,7 @@ void Shard::post_run(const KeyWord* first, const KeyWord* stride, std::uint64_t 
 }
 
 template <std::size_t Words>
-void Shard::insert_all(std::vector<KeyWord>& keys) {
+void Shard::insert_all(KeyList& keys) {
   const std::size_t words = Words != 0 ? Words : words_;
   constexpr std::size_t ahead = 32;
   std::array<std::uint64_t, ahead> hashes;  // NOLINT(*-member-init): each is written before it is read
@@ -151,7 +153,7 @@ void Shard::insert_all(std::vector<KeyWord>& keys) {
 }
 
 void Shard::receive(Shard& sender) {
-  std::vector<KeyWord>& keys = sender.outboxes_[number_];
+  KeyList& keys = sender.outboxes_[number_];
   words_ == 1 ? insert_all<1>(keys) : insert_all<0>(keys);
 }
 

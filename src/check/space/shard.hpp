@@ -1,5 +1,6 @@
 #pragma once
 
+#include "key_list.hpp"
 #include "key_set.hpp"
 
 namespace gdlz {
@@ -34,8 +35,8 @@ class alignas(128) Shard {
   SweepCounts counts;
   Packing::Needs needs;
 
-  // Expands the open layer for a round: until it ends or the outboxes have grown large.
-  void expand(Engine& engine, std::size_t most_states);
+  // Expands the open layer for a round: until it ends, or any shard has done enough or has full outboxes.
+  void expand(Engine& engine, std::size_t most_states, std::atomic<bool>& round_is_over);
   void receive(Shard& sender);
   // The states from one number up to another, or a batch of them.
   const RowList& unpack(std::size_t from, std::size_t to);
@@ -48,7 +49,7 @@ class alignas(128) Shard {
   template <std::size_t Words>
   void post_run(const KeyWord* first, const KeyWord* stride, std::uint64_t count);
   template <std::size_t Words>
-  void insert_all(std::vector<KeyWord>& keys);
+  void insert_all(KeyList& keys);
   void check_growth() const;
 
   const Packing& packing_;
@@ -57,8 +58,8 @@ class alignas(128) Shard {
   const Budget& budget_;
   // A bitmap also marks the keys of other shards that were sent, so each is sent once.
   KeySet seen_;
-  std::vector<KeyWord> keys_;
-  std::vector<std::vector<KeyWord>> outboxes_;
+  KeyList keys_;
+  std::vector<KeyList> outboxes_;
   std::vector<KeyWord> scratch_;
   RowList batch_;
   Expansion expansion_;

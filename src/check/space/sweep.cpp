@@ -6,7 +6,7 @@ namespace gdlz {
 namespace {
 
 constexpr std::size_t worth_threads = 2048;
-constexpr std::size_t round_size = std::size_t{1} << 16U;
+constexpr std::size_t round_size = std::size_t{1} << 17U;
 constexpr std::uint64_t most_states = 4'000'000'000;
 
 bool comes_before(View a, View b) { return std::ranges::lexicographical_compare(a, b); }
@@ -111,7 +111,8 @@ void Sweep::expand_layer() {
   const auto is_open = [](const Shard& shard) { return shard.cursor < shard.layers.back(); };
   while (true) {
     while (std::ranges::any_of(shards_, is_open)) {
-      on_shards(size, [&](std::size_t i) { shards_[i].expand(*engines_[i], round_size); });
+      alignas(64) std::atomic<bool> round_is_over = false;
+      on_shards(size, [&](std::size_t i) { shards_[i].expand(*engines_[i], round_size, round_is_over); });
       on_shards(size, [&](std::size_t i) {
         for (Shard& sender : shards_) shards_[i].receive(sender);
       });
