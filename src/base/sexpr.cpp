@@ -19,7 +19,7 @@ class ListBuilder {
 
   void add(std::string_view token) {
     const auto offset = static_cast<std::size_t>(token.data() - source_->text.data());
-    if (++tokens_ > limits::formula_nodes) throw Error({source_, offset}, fmt::format("this is past the limit of {} tokens", limits::formula_nodes));
+    if (++tokens_ > limits::tokens) throw Error({source_, offset}, fmt::format("this is past the limit of {} tokens", limits::tokens));
     if (token == "(") {
       if (open_.size() > limits::brackets) throw Error({source_, offset}, fmt::format("brackets are nested deeper than the limit of {}", limits::brackets));
       open_.push_back({token, offset, {}});

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <iconv.h>
+#include <zlib.h>
 
 #include <algorithm>
 #include <array>
@@ -85,6 +86,27 @@ void normalize(std::string& text) {
   text.resize(kept);
 }
 
+std::string inflated(std::string packed, const std::string& name) {
+  constexpr int gzip_only = 16 + MAX_WBITS;
+  z_stream stream{};
+  if (inflateInit2(&stream, gzip_only) != Z_OK) throw std::bad_alloc();
+  const std::unique_ptr<z_stream, int (*)(z_stream*)> closing(&stream, inflateEnd);
+  stream.next_in = reinterpret_cast<Bytef*>(packed.data());
+  stream.avail_in = static_cast<uInt>(packed.size());
+  std::string bytes;
+  std::array<char, 1U << 16U> block{};
+  for (int status = Z_OK; status != Z_STREAM_END || stream.avail_in > 0;) {
+    if (status == Z_STREAM_END) inflateReset(&stream);
+    stream.next_out = reinterpret_cast<Bytef*>(block.data());
+    stream.avail_out = block.size();
+    status = inflate(&stream, Z_NO_FLUSH);
+    if (status != Z_OK && status != Z_STREAM_END) throw Error(name + " is a gzip file that is damaged or cut short");
+    bytes.append(block.data(), block.size() - stream.avail_out);
+    if (bytes.size() > limits::file_bytes) throw Error(fmt::format("{} inflates past the limit of {} MiB", name, limits::file_bytes >> 20U));
+  }
+  return bytes;
+}
+
 SourcePtr read_stream(std::FILE* stream, const std::string& name) {
   std::string bytes;
   std::array<char, 1U << 16U> block{};
@@ -101,6 +123,7 @@ SourcePtr read_stream(std::FILE* stream, const std::string& name) {
 }  // namespace
 
 SourcePtr make_source(std::string name, std::string bytes) {
+  if (bytes.starts_with("\x1F\x8B")) bytes = inflated(std::move(bytes), name);
   std::optional<std::string> text = to_utf8(std::move(bytes));
   if (!text || text->find('\0') != std::string::npos) {
     throw Error({}, fmt::format("{} is not a text file", name), "save it as plain text, in UTF-8");

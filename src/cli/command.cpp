@@ -21,7 +21,7 @@ const std::vector<Command>& all_commands() {
   static const std::vector<Command> commands{
       play_command(),     replay_command(),  check_command(),  translate_command(),
       size_command(),     explore_command(), verify_command(), solve_command(),
-      playouts_command(), serve_command(), lint_command(),    games_command(),
+      playouts_command(), serve_command(), lint_command(), score_command(), lower_command(),    games_command(),
   };
   return commands;
 }

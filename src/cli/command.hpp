@@ -55,6 +55,8 @@ Command solve_command();
 Command playouts_command();
 Command serve_command();
 Command lint_command();
+Command score_command();
+Command lower_command();
 Command games_command();
 
 }  // namespace gdlz::cli

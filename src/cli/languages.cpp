@@ -1,5 +1,6 @@
 #include "languages.hpp"
 
+#include "gdlz/goals/scoring.hpp"
 #include "gdlz/kif/kif.hpp"
 #include "gdlz/model/engine.hpp"
 #include "language_of.hpp"
@@ -70,13 +71,50 @@ std::map<std::string, std::string> settings_of(const Arguments& arguments) {
   return settings;
 }
 
-Game load_game(const SourcePtr& source, const Arguments& arguments, Use use) {
-  if (language_of(*source) == Language::Gdlz) return load_gdlz(source, arguments);
+Game load_plain_game(const SourcePtr& source, const Arguments& arguments, Use use) {
+  const Language language = language_of(*source);
+  if (language == Language::Gdlz) return load_gdlz(source, arguments);
   if (arguments.has("--set")) throw Error("only a GDLZ game has params to set");
-  return Game(load_kif(source, arguments, use, [](const Diagnostic& warning) { report({warning}); }));
+  if (language == Language::Kif) return Game(load_kif(source, arguments, use, [](const Diagnostic& warning) { report({warning}); }));
+  if (language == Language::Rooms) throw Error({}, source->name + " is the data of rooms, not a game", "it is given to 'score' with --rooms");
+  throw Error({}, source->name + " is a Game DSL file, which needs a game to be played on", "give that game, and this file with --goal");
+}
+
+Game load_game(const SourcePtr& source, const Arguments& arguments, Use use) {
+  const std::optional<std::string> file = arguments.text("--goal");
+  if (!file && arguments.has("--game")) throw Error("--game chooses among the games of a --goal file");
+  Game game = load_plain_game(source, arguments, file ? Use::ManyStates : use);
+  if (!file) return game;
+  Diagnostics warnings = game.take_warnings();
+  const auto model = goals::with_goal(game.shared_model(), chosen_goal(*file, arguments), warnings);
+  return Game(model, warnings);
+}
+
+goals::Goal chosen_goal(const std::string& file, const Arguments& arguments) {
+  const std::vector<goals::Goal> all = goals::read_goals(read_named(file));
+  const std::optional<std::string> name = arguments.text("--game");
+  std::vector<std::string> names;
+  std::ranges::transform(all, std::back_inserter(names), &goals::Goal::name);
+  if (!name && all.size() > 1) throw Error({}, fmt::format("{} holds {}", file, counted(all.size(), "game")), "choose one, as in --game " + names[0]);
+  const auto found = name ? std::ranges::find(all, *name, &goals::Goal::name) : all.begin();
+  if (found == all.end()) throw Error({}, fmt::format("{} has no game '{}'", file, *name), did_you_mean(*name, names));
+  if (std::ranges::count(names, found->name) > 1) report({{Severity::Warning, found->place, "several games have this name, and this is the first", ""}});
+  found->require_sound();
+  return *found;
 }
 
 std::size_t lint_source(const SourcePtr& source, const Arguments& arguments, Diagnostics& diagnostics) {
+  if (language_of(*source) == Language::Rooms) {
+    goals::check_rooms(source);
+    return 0;
+  }
+  if (language_of(*source) == Language::Goals) {
+    const std::vector<goals::Goal> all = goals::read_goals(source);
+    for (const goals::Goal& goal : all) {
+      for (const Diagnostics* found : {&goal.faults, &goal.remarks}) diagnostics.insert(diagnostics.end(), found->begin(), found->end());
+    }
+    return all.size();
+  }
   if (language_of(*source) == Language::Kif) {
     try_short_match(*load_kif(source, arguments, Use::FewStates, [&](const Diagnostic& warning) { diagnostics.push_back(warning); }), diagnostics);
     return 1;

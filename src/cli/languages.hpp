@@ -1,5 +1,6 @@
 #pragma once
 
+#include "gdlz/goals/syntax.hpp"
 #include "inputs.hpp"
 
 // The one place that knows all front ends.
@@ -7,6 +8,11 @@ namespace gdlz::cli {
 
 // In whichever language the text is written.
 Game load_game(const SourcePtr& source, const Arguments& arguments, Use use);
+
+// The same, whatever --goal says.
+Game load_plain_game(const SourcePtr& source, const Arguments& arguments, Use use);
+// The one that --game names, or the only one.
+goals::Goal chosen_goal(const std::string& file, const Arguments& arguments);
 
 // Adds the faults of a file in any language, and returns how many games it holds.
 std::size_t lint_source(const SourcePtr& source, const Arguments& arguments, Diagnostics& diagnostics);

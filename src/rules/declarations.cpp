@@ -204,7 +204,6 @@ Scope scope_of(const Model& model) {
   for (std::size_t i = 0; i < signature.names.size(); ++i)
     scope.names[signature.names[i]].value = formulas.name(i);
   scope.terms = model.terms();
-  if (scope.terms != nullptr) return scope;
   for (const auto& [name, members] : signature.sets) {
     Exprs names;
     for (const std::size_t member : members) names.push_back(formulas.name(member));
@@ -212,6 +211,7 @@ Scope scope_of(const Model& model) {
   }
   for (const auto& [is, families] :
        {std::pair(Is::Props, &signature.props), std::pair(Is::Vars, &signature.vars)}) {
+    if (is == Is::Props && scope.terms != nullptr) continue;
     for (std::size_t i = 0; i < families->all().size(); ++i)
       scope.names[(*families)[i].name] = {.is = is, .family = i};
   }

@@ -7,6 +7,7 @@ namespace gdlz::limits {
 
 inline constexpr std::size_t file_bytes = std::size_t{256} << 20U;
 inline constexpr std::size_t message_bytes = std::size_t{16} << 20U;
+inline constexpr std::size_t tokens = 10'000'000;
 inline constexpr std::size_t brackets = 1'000;
 inline constexpr std::size_t formula_depth = 4'000;
 inline constexpr std::size_t formula_nodes = 20'000'000;
