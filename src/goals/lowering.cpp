@@ -23,7 +23,7 @@ class Lowering {
   }
 
  private:
-  Expr both(Expr a, Expr b) { return formulas.make(Kind::And, {a, b}); }
+  Expr both(Expr a, Expr b) { return b->is(Kind::True) ? a : formulas.make(Kind::And, {a, b}); }
   Expr once(Expr now, Expr rest) { return rest != nullptr ? both(now, formulas.make(Kind::StrongNext, {rest})) : now; }
   // The specification's `until` is strict: its left side holds in one state at least.
   Expr hold(Expr now, Expr rest) { return once(now, rest != nullptr ? formulas.make(Kind::Until, {now, rest}) : nullptr); }

@@ -66,7 +66,6 @@ void Matcher::run(Conditions& conditions, const Column& kept, std::size_t first,
     const Column& own = columns.emplace_back(column_of(letter, conditions));
     changes |= own ^ (own << 1);
   }
-  changes &= kept;
   Attempts next;
   for (std::size_t state = kept.find_first(); state != Column::npos;) {
     for (std::size_t slot = 0; slot < columns.size(); ++slot) Layout::set_prop(present_, slot, columns[slot][state]);
@@ -76,8 +75,11 @@ void Matcher::run(Conditions& conditions, const Column& kept, std::size_t first,
       found(match);
       next.clear();
     }
-    // While the conditions stay as they are, so do attempts that have just stayed the same.
-    state = (!ends_here && next == attempts ? changes : kept).find_next(state);
+    // While the conditions stay as they are, so do automaton states that have just stayed the same. The last
+    // few states before a change are enough to bring their starts up to date.
+    const bool is_steady = !ends_here && std::ranges::equal(next, attempts, {}, &Attempt::first, &Attempt::first);
+    const std::size_t change = is_steady ? std::min(changes.find_next(state), kept.size()) : 0;
+    state = kept.find_next(std::max(state + next.size() + 1, change) - next.size() - 1);
     attempts.swap(next);
   }
 }
@@ -85,9 +87,9 @@ void Matcher::run(Conditions& conditions, const Column& kept, std::size_t first,
 bool Matcher::step(Conditions& conditions, std::size_t state, std::size_t number, const Attempts& attempts, Attempts& next, Match& match) {
   next.clear();
   const Attempt fresh(first_, {number});
-  // Older attempts come first, and keep a state that a younger one reaches too.
+  // Younger attempts come first, and keep a state that an older one reaches too.
   for (std::size_t i = 0; i <= attempts.size(); ++i) {
-    const Attempt& attempt = i < attempts.size() ? attempts[i] : fresh;
+    const Attempt& attempt = i > 0 ? attempts[i - 1] : fresh;
     for (std::size_t measure = 0; measure <= measures_.size(); ++measure) {
       const Letter* taken = measure > 0 ? &letters_[measures_[measure - 1]] : nullptr;
       const auto extended = [&] {

@@ -28,7 +28,7 @@ class Matcher {
   const std::vector<Conditions::Need>& needs() const { return needs_; }
 
   // Goes through the kept states of a window, the first of which has the number `first`. A match ends as early
-  // as it can and starts as early as it can, and the next starts after it.
+  // as it can and starts as late as it can, and the next starts after it.
   void run(Conditions& conditions, const Column& kept, std::size_t first, Attempts& attempts, const std::function<void(const Match&)>& found);
 
  private:

@@ -15,6 +15,7 @@ namespace {
 constexpr std::uint64_t most_steps = 120'000'000;
 constexpr std::size_t most_literals = 12'000'000;
 constexpr std::size_t most_atoms = 2'000'000;
+constexpr std::size_t most_terms = 6'000'000;
 constexpr std::uint64_t steps_for_listing = 3'000'000;
 
 class Grounder {
@@ -170,7 +171,7 @@ class Grounder {
       return;
     }
     const std::vector<Term>& answers = prover_.ask(literal.relation, terms_.instantiate(literal.atom, bindings), steps_for_listing);
-    spend(4 + answers.size());
+    spend(4 * (1 + steps_for_listing - prover_.steps_left()) + answers.size());
     if (!literal.binds() && answers.empty()) finish(join, done + 1, bindings);
     const std::size_t mark = bindings.mark();
     for (std::size_t i = 0; literal.binds() && i < answers.size(); ++i, bindings.undo(mark)) {
@@ -196,7 +197,7 @@ class Grounder {
   void spend(std::uint64_t steps) {
     constexpr unsigned between_checks = 16;
     if ((steps_ + steps) >> between_checks != steps_ >> between_checks) budget_.check_time();
-    if ((steps_ += steps) > most_steps) throw LimitReached("grounding it takes too many steps");
+    if ((steps_ += steps) > most_steps || terms_.size() > most_terms) throw LimitReached("grounding it takes too many steps");
   }
 
   Program& program_;

@@ -22,6 +22,8 @@ class Prover {
   // The ground atoms that hold and fit the call. Throws LimitReached after that many steps.
   const std::vector<Term>& ask(RelationId relation, Term call, std::uint64_t steps = default_steps);
 
+  std::uint64_t steps_left() const { return steps_left_; }
+
  private:
   enum class Status : std::uint8_t { Stale, Open, Complete };
   struct Table {

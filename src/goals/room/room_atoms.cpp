@@ -44,6 +44,7 @@ Objects RoomWorld::with_sides(const Objects& arguments) {
 RoomWorld::Test RoomWorld::test_for(const std::string& name, Objects& arguments) {
   static const std::map<std::string, Test> plain{
       {"agent_crouches", [](const Bodies& b) { return b[0]->crouches; }},
+      {"agent_holds", [](const Bodies& b) { return b[1]->lists(b[0]->id); }},
       {"broken", [](const Bodies& b) { return b[0]->is_broken; }},
       {"in_motion", [](const Bodies& b) { return b[0]->moves; }},
       {"open", [](const Bodies& b) { return b[0]->is_open; }},
@@ -58,11 +59,10 @@ RoomWorld::Test RoomWorld::test_for(const std::string& name, Objects& arguments)
       {"near", [](const Bodies& b) { return distance(*b[0], *b[1]) <= 0.75; }},
       {"opposite", [](const Bodies& b) { return b[0]->is_a("wall") && b[1]->is_a("wall") && b[0]->id != b[1]->id && b[0]->thing->axis == b[1]->thing->axis; }}};
   if (name == "adjacent_side") return test_for("adjacent", arguments = with_sides(arguments));
-  if (name == "agent_crouches") arguments = {agent_};
+  if (name.starts_with("agent_")) arguments.push_back(agent_);
   if (const auto found = plain.find(name); found != plain.end()) return found->second;
   if (name == "touch") return [this](const Bodies& b) { return contacts_.touch(*b[0], *b[1]); };
   if (name == "on") return [this](const Bodies& b) { return contacts_.is_on(*b[0], *b[1]); };
-  if (name == "agent_holds") return [held = std::exchange(arguments[0], agent_)](const Bodies& b) { return b[0]->lists(held); };
   if (name == "same_color") {
     const bool is_same = colour_of(arguments[0]) == colour_of(arguments[1]);
     arguments.clear();
