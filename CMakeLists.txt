@@ -42,6 +42,8 @@ gdlz_module(circuit USES model LIBRARIES asmjit::asmjit)
 gdlz_module(kif USES circuit)
 gdlz_module(translate USES check circuit)
 gdlz_module(goals USES check LIBRARIES nlohmann_json::nlohmann_json)
+gdlz_module(trees USES model)
+gdlz_module(robot USES model LIBRARIES nlohmann_json::nlohmann_json)
 gdlz_module(ggp USES kif play LIBRARIES PkgConfig::HTTP)
 # Planes are passed only between functions that are inlined into each other.
 target_compile_options(gdlz_circuit PRIVATE -Wno-psabi)

@@ -57,6 +57,8 @@ Command serve_command();
 Command lint_command();
 Command score_command();
 Command lower_command();
+std::vector<Command> tree_commands();
+Command robot_command();
 Command games_command();
 
 }  // namespace gdlz::cli

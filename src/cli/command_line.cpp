@@ -8,7 +8,8 @@ namespace gdlz::cli {
 namespace {
 
 CLI::Option* declare(CLI::App& app, const Option& option) {
-  const std::string name = option.name() == "--output" ? "-o,--output" : option.name();
+  const bool has_letter = option.name() == "--output" || option.name() == "--execute";
+  const std::string name = (has_letter ? option.name().substr(1, 2) + "," : "") + option.name();
   const std::string help = option.help;
   if (!option.is_positional() && option.value().empty()) return app.add_flag(name, help);
   CLI::Option* added = app.add_option(name, CLI::callback_t(), help)->type_name(option.value());

@@ -4,7 +4,7 @@
 
 namespace gdlz::cli {
 
-enum class Language : std::uint8_t { Gdlz, Kif, Goals, Rooms };
+enum class Language : std::uint8_t { Gdlz, Kif, Goals, Rooms, Trace, Trees, RobotWorld, RobotProgram };
 
 // Told from the content, whatever the file's name.
 Language language_of(const Source& source);

@@ -2,35 +2,12 @@
 
 #include "gdlz/goals/scoring.hpp"
 #include "gdlz/kif/kif.hpp"
-#include "gdlz/model/engine.hpp"
+#include "gdlz/robot/world.hpp"
 #include "language_of.hpp"
 #include "output.hpp"
 
 namespace gdlz::cli {
 namespace {
-
-// Faults that only evaluation shows, as far as the initial state shows them.
-void try_initial_state(const Model& model) {
-  if (model.terminal(model.initial())) return static_cast<void>(model.rewards(model.initial()));
-  for (Agent agent = 0; agent < model.agents(); ++agent) model.legal_actions(model.initial(), agent);
-}
-
-// A rulesheet that breaks in play is still valid GDL, so these are warnings.
-void try_short_match(const Model& model, Diagnostics& diagnostics) {
-  constexpr std::uint64_t few_moves = 30;
-  RowList start;
-  start.push_back(model.initial());
-  Random random(0);
-  Tally tally(model.agents());
-  const Budget brief{.timeout = 0.3};
-  try {
-    model.engine()->playouts(start, {1, few_moves, &brief}, random, {&tally, 1});
-  } catch (const Error& error) {
-    diagnostics.insert(diagnostics.end(), error.diagnostics().begin(), error.diagnostics().end())->severity = Severity::Warning;
-  } catch (const LimitReached&) {
-    return;
-  }
-}
 
 std::string engine_of(const Arguments& arguments) {
   return arguments.choice("--engine", {"auto", "avx512", "avx2", "interpreter", "direct"});
@@ -73,9 +50,14 @@ std::map<std::string, std::string> settings_of(const Arguments& arguments) {
 
 Game load_plain_game(const SourcePtr& source, const Arguments& arguments, Use use) {
   const Language language = language_of(*source);
+  if (language != Language::Trees && arguments.has("--state")) throw Error("only a BTL world takes --state");
   if (language == Language::Gdlz) return load_gdlz(source, arguments);
   if (arguments.has("--set")) throw Error("only a GDLZ game has params to set");
   if (language == Language::Kif) return Game(load_kif(source, arguments, use, [](const Diagnostic& warning) { report({warning}); }));
+  if (language == Language::Trees) return Game(trees::model_of(load_spec(source, arguments)));
+  if (language == Language::RobotWorld) return Game(robot::model_of(robot::read_world(source)));
+  if (language == Language::RobotProgram) throw Error({}, source->name + " is a robot's program, not a game", "'gdlz robot run' runs it");
+  if (language == Language::Trace) throw Error({}, source->name + " is JSON, but no robot's world", "a trace is given to 'score' with --trace");
   if (language == Language::Rooms) throw Error({}, source->name + " is the data of rooms, not a game", "it is given to 'score' with --rooms");
   throw Error({}, source->name + " is a Game DSL file, which needs a game to be played on", "give that game, and this file with --goal");
 }
@@ -90,6 +72,12 @@ Game load_game(const SourcePtr& source, const Arguments& arguments, Use use) {
   return Game(model, warnings);
 }
 
+trees::Spec load_spec(const SourcePtr& source, const Arguments& arguments) {
+  trees::Spec spec = trees::read_spec(source);
+  if (const auto atoms = arguments.text("--state")) trees::set_start(spec, make_source("<state>", *atoms));
+  return spec;
+}
+
 goals::Goal chosen_goal(const std::string& file, const Arguments& arguments) {
   const std::vector<goals::Goal> all = goals::read_goals(read_named(file));
   const std::optional<std::string> name = arguments.text("--game");
@@ -101,28 +89,6 @@ goals::Goal chosen_goal(const std::string& file, const Arguments& arguments) {
   if (std::ranges::count(names, found->name) > 1) report({{Severity::Warning, found->place, "several games have this name, and this is the first", ""}});
   found->require_sound();
   return *found;
-}
-
-std::size_t lint_source(const SourcePtr& source, const Arguments& arguments, Diagnostics& diagnostics) {
-  if (language_of(*source) == Language::Rooms) {
-    goals::check_rooms(source);
-    return 0;
-  }
-  if (language_of(*source) == Language::Goals) {
-    const std::vector<goals::Goal> all = goals::read_goals(source);
-    for (const goals::Goal& goal : all) {
-      for (const Diagnostics* found : {&goal.faults, &goal.remarks}) diagnostics.insert(diagnostics.end(), found->begin(), found->end());
-    }
-    return all.size();
-  }
-  if (language_of(*source) == Language::Kif) {
-    try_short_match(*load_kif(source, arguments, Use::FewStates, [&](const Diagnostic& warning) { diagnostics.push_back(warning); }), diagnostics);
-    return 1;
-  }
-  Game game = load_game(source, arguments, Use::FewStates);
-  std::ranges::copy(game.take_warnings(), std::back_inserter(diagnostics));
-  try_initial_state(game.model());
-  return 1;
 }
 
 }  // namespace gdlz::cli

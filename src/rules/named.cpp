@@ -186,7 +186,7 @@ Expr Resolver::member_of_family(const Syntax& syntax, const Meaning& meaning) {
   const bool is_prop = meaning.is == Meaning::Is::Props;
   const Signature& signature = formulas_.signature();
   const Family& family = (is_prop ? signature.props : signature.vars)[*meaning.family];
-  if (syntax.form == (is_prop ? Form::Subscript : Form::Call)) {
+  if (syntax.form == (is_prop ? Form::Subscript : Form::Call) && !signature.counts_copies) {
     throw Error(place(name), is_prop
                                  ? fmt::format("'{0}' is a proposition, which is written {0}(...)", name.text)
                                  : fmt::format("'{0}' is a variable, which is written {0}[...]", name.text));
@@ -195,7 +195,7 @@ Expr Resolver::member_of_family(const Syntax& syntax, const Meaning& meaning) {
   Exprs subscripts;
   for (const Syntax& part : arguments_of(syntax)) {
     const Domain& domain = family.domains[subscripts.size()];
-    Expr subscript = subscripts.emplace_back(resolve(part, domain.of_names() ? Sort::Name : Sort::Number));
+    Expr subscript = subscripts.emplace_back(domain.of_names() ? member(part) : resolve(part, Sort::Number));
     if (is_prop && subscript->has(uses::prime))
       throw Error(place(part), "a prime can stand only in a comparison");
     if (!in_define_ && subscript->is_constant() && !domain.position_of(subscript->value)) {

@@ -53,6 +53,9 @@ const Origin* Resolver::origin(const Syntax& syntax, std::string_view name) {
 
 Expr Resolver::resolve(const Syntax& syntax, Sort sort) {
   Expr found = resolve(syntax);
+  if (sort == Sort::Formula && found->sort == Sort::Number && formulas_.signature().counts_copies) {
+    return formulas_.make(Kind::Greater, {found, formulas_.number(0)});
+  }
   require(found, sort, syntax);
   return found;
 }
@@ -103,7 +106,7 @@ Expr Resolver::resolve_form(const Syntax& syntax) {
     case Form::Operator: return operation(syntax);
     case Form::Comparison: return comparison(syntax);
     case Form::List: return formulas_.make(Kind::Members, resolve_all(syntax.parts, Sort::Number));
-    case Form::Quantifier: return scope_.terms != nullptr ? unrolled(syntax, 0, 0) : quantified(syntax);
+    case Form::Quantifier: return has_named_actions() ? unrolled(syntax, 0, 0) : quantified(syntax);
     case Form::Fold: return quantified(syntax);
     default: return is_fact(syntax) ? fact(syntax) : named(syntax);
   }
@@ -124,7 +127,7 @@ Expr Resolver::operation(const Syntax& syntax) {
   const Kind kind = syntax.kind;
   switch (kind) {
     case Kind::Legal:
-    case Kind::Does: return scope_.terms != nullptr ? term_action(kind, syntax[0]) : action(kind, syntax[0]);
+    case Kind::Does: return has_named_actions() ? term_action(kind, syntax[0]) : action(kind, syntax[0]);
     case Kind::Members: return members(syntax);
     case Kind::Fold: return power(syntax);
     case Kind::Next: return next(syntax);

@@ -49,6 +49,8 @@ class Resolver {
   [[noreturn]] void undeclared(const Syntax& name) const;
 
   // terms.cpp
+  bool has_named_actions() const { return scope_.terms != nullptr || formulas_.signature().counts_copies; }
+  Expr member(const Syntax& syntax);
   bool is_fact(const Syntax& syntax) const;
   Expr fact(const Syntax& syntax);
   Expr term_action(Kind kind, const Syntax& syntax);

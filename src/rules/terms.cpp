@@ -15,6 +15,16 @@ bool Resolver::is_fact(const Syntax& syntax) const {
   return !is_builtin(name) && !(syntax.form == Form::Name && is_taken) && scope_.terms->fact_names().contains(lower_case(name));
 }
 
+// Where variables count atoms, a constant may be spelt as a number, or as an atom is.
+Expr Resolver::member(const Syntax& syntax) {
+  const std::vector<std::string>& names = formulas_.signature().names;
+  const bool is_local = std::ranges::count(locals_, syntax.text, &decltype(locals_)::value_type::first) > 0;
+  if (formulas_.signature().counts_copies && syntax.parts.empty() && !is_local) {
+    if (const auto found = std::ranges::find(names, syntax.text); found != names.end()) return formulas_.name(static_cast<std::size_t>(found - names.begin()));
+  }
+  return resolve(syntax, Sort::Name);
+}
+
 Expr Resolver::fact(const Syntax& syntax) {
   const std::optional<std::size_t> slot = scope_.terms->find_fact(term_text(syntax.head().text, syntax.from(syntax.form == Form::Call ? 1 : 0)), place(syntax));
   return slot ? formulas_.make(Kind::Prop, {}, *slot) : formulas_.truth(false);
@@ -22,6 +32,18 @@ Expr Resolver::fact(const Syntax& syntax) {
 
 Expr Resolver::term_action(Kind kind, const Syntax& syntax) {
   Expr agent = resolve(syntax[1], Sort::Agent);
+  if (scope_.terms == nullptr) {
+    const Signature& signature = formulas_.signature();
+    std::vector<std::string> names;
+    for (const Syntax& part : syntax.from(2)) {
+      Expr name = member(part);
+      if (!name->is_constant()) throw Error(place(part), "a constant is needed here");
+      names.push_back(signature.names[name->value.to_size()]);
+    }
+    const std::string text = ActionSymbol{std::string(syntax[0].text), names}.str();
+    if (const auto symbol = signature.find_action(text)) return formulas_.make(kind, {agent}, *symbol);
+    throw Error(place(syntax), "there is no action " + text, did_you_mean(text, signature.action_names()));
+  }
   const std::optional<std::size_t> symbol = scope_.terms->find_action(term_text(syntax[0].text, syntax.from(2)), place(syntax));
   return symbol ? formulas_.make(kind, {agent}, *symbol) : formulas_.truth(false);
 }

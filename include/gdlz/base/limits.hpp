@@ -16,6 +16,9 @@ inline constexpr std::size_t propositions = 4'000'000;
 inline constexpr std::size_t integer_bits = 1'000'000;
 inline constexpr std::size_t tried_values = 4'000'000;
 inline constexpr std::size_t translation_nodes = 4'000'000;
+inline constexpr std::size_t tree_nodes = 1'000'000;
+inline constexpr std::size_t type_size = 200'000;
+inline constexpr std::size_t world_cells = 25'000'000;
 inline constexpr std::size_t kif_rule_parts = 2'000;
 inline constexpr std::size_t kif_proof_depth = 50'000;
 

@@ -83,7 +83,7 @@ Exit score_play(const Arguments& arguments) {
 Command score_command() {
   const Options own{{"FILE", "A Game DSL file, or the name of a bundled one"}, {"--game NAME", "Which game of the file"},
                     {"--trace FILE", "Recorded play: JSON, gzipped or not"}, {"--rooms FILE", "The data of rooms (default: 'gdlz games rooms')"},
-                    {"--on GAME", "Score a path of this game"}, {"--set NAME=VALUE...", "Override a param of that game"}};
+                    {"--on GAME", "Score a path of this game"}, {"--set NAME=VALUE...", "Override a param of that game"}, {"--state ATOMS", "Start a BTL world from these"}};
   return {"score", "Score play by a Game DSL game", "gdlz score nim_sweeps --on nim --moves 'reduce(1,5); reduce(2,3)'",
           own + path_options() + Options{{"--plot FILE.svg", "Draw the timeline"}, {"--timeout SECONDS", "Answer \"unknown\" after this time"}, json_option()}, score_play, {"score"}};
 }

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "gdlz/base/budget.hpp"
+#include "gdlz/robot/world.hpp"
+
+// The robot language of Flipper (Gavran and others).
+namespace gdlz::robot {
+
+struct Run {
+  Scene scene;
+  std::vector<Point> route;  // from where it started
+  std::string moves;         // a path of the world's model
+  Diagnostics failures;      // the first of each unrealizable step
+
+  bool is_realizable() const { return failures.empty(); }
+};
+
+// Each statement and each move counts as a state of the budget.
+Run run(const SourcePtr& program, const World& world, const Scene& start, Diagnostics& warnings, const Budget& budget = {});
+void check_program(const SourcePtr& program, const World& world, Diagnostics& warnings);
+
+}  // namespace gdlz::robot

@@ -1,0 +1,99 @@
+#include "places.hpp"
+
+#include <fmt/format.h>
+
+namespace gdlz::robot {
+namespace {
+
+using Is = Phrase::Is;
+
+template <class Member>
+std::vector<Member> as_set(std::vector<Member> members) {
+  std::ranges::sort(members);
+  members.erase(std::ranges::unique(members).begin(), members.end());
+  return members;
+}
+
+template <class Member>
+std::vector<Member> combined(Is is, const std::vector<Member>& a, const std::vector<Member>& b) {
+  std::vector<Member> result;
+  if (is == Is::And) std::ranges::set_intersection(a, b, std::back_inserter(result));
+  if (is == Is::Or) std::ranges::set_union(a, b, std::back_inserter(result));
+  if (is == Is::Minus) std::ranges::set_difference(a, b, std::back_inserter(result));
+  return result;
+}
+
+}  // namespace
+
+bool passes(const Phrase& filter, const Item& item) {
+  switch (filter.is) {
+    case Is::Having: return filter.word == item.colour || filter.word == item.shape;
+    case Is::Not: return !passes(filter[0], item);
+    case Is::And: return passes(filter[0], item) && passes(filter[1], item);
+    case Is::Or: return passes(filter[0], item) || passes(filter[1], item);
+    default: return true;
+  }
+}
+
+bool meet(const Area& a, const Area& b) {
+  return std::ranges::any_of(a, [&](Point point) { return std::ranges::binary_search(b, point); });
+}
+
+Area Places::cells_with(const Phrase& filter) const {
+  Area all;
+  for (const Item& item : scene.items) {
+    if (!item.is_held && passes(filter, item)) all.push_back(item.at);
+  }
+  return as_set(all);
+}
+
+Area Places::free_cells(Point a, Point b) const {
+  Area all;
+  for (int x = std::max(world.origin.x, std::min(a.x, b.x)); x <= std::min(world.origin.x + world.width - 1, std::max(a.x, b.x)); ++x) {
+    for (int y = std::max(world.origin.y, std::min(a.y, b.y)); y <= std::min(world.origin.y + world.height - 1, std::max(a.y, b.y)); ++y) {
+      if (world.is_free({x, y})) all.push_back({x, y});
+    }
+  }
+  return all;
+}
+
+Area Places::cells(const Phrase& location) const {
+  Area all;
+  if (location.sort == Phrase::Sort::Collection) {
+    for (const Area& area : areas(location)) all.insert(all.end(), area.begin(), area.end());
+    return as_set(all);
+  }
+  switch (location.is) {
+    case Is::At: return {location.point};
+    case Is::Current: return {scene.robot};
+    case Is::LoopPoint: return {loop_point};
+    case Is::LoopArea: return loop_area;
+    case Is::Everywhere: return free_cells(world.origin, {world.origin.x + world.width, world.origin.y + world.height});
+    case Is::Corners: return free_cells(cells(location[0])[0], cells(location[1])[0]);
+    case Is::Containing: return combined(Is::And, cells(location[0]), cells_with(location[1]));
+    case Is::Room:
+      if (!world.rooms.contains(location.word)) throw Error({program, location.offset}, fmt::format("this world has no {}", location.word));
+      return world.rooms.at(location.word);
+    case Is::List:
+      for (const Phrase& point : location.parts) all.push_back(cells(point)[0]);
+      return as_set(all);
+    default: return combined(location.is, cells(location[0]), cells(location[1]));
+  }
+}
+
+std::vector<Area> Places::areas(const Phrase& collection) const {
+  std::vector<Area> all;
+  if (collection.is == Is::Rooms) {
+    for (const auto& room : world.rooms) all.push_back(room.second);
+  } else if (collection.is == Is::List) {
+    for (const Phrase& area : collection.parts) all.push_back(cells(area));
+  } else if (collection.is == Is::Containing) {
+    const Area wanted = cells_with(collection[1]);
+    std::ranges::copy_if(areas(collection[0]), std::back_inserter(all), [&](const Area& area) { return meet(wanted, area); });
+  } else {
+    all = combined(collection.is, areas(collection[0]), areas(collection[1]));
+  }
+  return as_set(all);
+}
+
+}  // namespace gdlz::robot

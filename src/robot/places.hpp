@@ -1,0 +1,29 @@
+#pragma once
+
+#include "phrase.hpp"
+
+namespace gdlz::robot {
+
+bool passes(const Phrase& filter, const Item& item);
+
+// What the locations of a program stand for in a scene.
+struct Places {
+  const SourcePtr& program;
+  const World& world;
+  const Scene& scene;
+  Point loop_point;
+  Area loop_area;
+
+  // A point's one cell, an area's cells, or those of all areas of a collection.
+  Area cells(const Phrase& location) const;
+  // Sorted, and without repeats.
+  std::vector<Area> areas(const Phrase& collection) const;
+  Area cells_with(const Phrase& filter) const;
+
+ private:
+  Area free_cells(Point a, Point b) const;
+};
+
+bool meet(const Area& a, const Area& b);
+
+}  // namespace gdlz::robot
