@@ -3,6 +3,7 @@ project(gdlz VERSION 0.1.0 LANGUAGES CXX)
 
 option(GDLZ_WERROR "Treat warnings as errors" OFF)
 option(GDLZ_TESTS "Build the tests and benchmarks" ON)
+option(GDLZ_FUZZ "Link the fuzz target, which needs Clang" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -44,6 +45,7 @@ gdlz_module(translate USES check circuit)
 gdlz_module(goals USES check LIBRARIES nlohmann_json::nlohmann_json)
 gdlz_module(trees USES model)
 gdlz_module(robot USES model LIBRARIES nlohmann_json::nlohmann_json)
+gdlz_module(prove USES rules check LIBRARIES ${CMAKE_DL_LIBS})
 gdlz_module(ggp USES kif play LIBRARIES PkgConfig::HTTP)
 # Planes are passed only between functions that are inlined into each other.
 target_compile_options(gdlz_circuit PRIVATE -Wno-psabi)
@@ -55,6 +57,8 @@ target_include_directories(gdlz PRIVATE src/cli "${PROJECT_BINARY_DIR}/generated
 set_source_files_properties(src/cli/command_line.cpp PROPERTIES COMPILE_DEFINITIONS GDLZ_VERSION="${PROJECT_VERSION}")
 target_link_libraries(gdlz PRIVATE ${gdlz_modules}
                                    fmt::fmt CLI11::CLI11 nlohmann_json::nlohmann_json PkgConfig::EDIT)
+
+include(cmake/install.cmake)
 
 if(GDLZ_TESTS)
   enable_testing()

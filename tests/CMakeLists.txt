@@ -1,7 +1,7 @@
 find_package(Catch2 REQUIRED)
 include(Catch)
 
-file(GLOB sources CONFIGURE_DEPENDS */*_test.cpp support/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS */*_test.cpp support/*.cpp fuzz/readers.cpp)
 if(Catch2_VERSION VERSION_LESS 3)
   list(APPEND sources catch2_main.cpp)
   set(catch Catch2::Catch2)
@@ -25,3 +25,9 @@ target_link_libraries(compare_engines PRIVATE gdlz_kif fmt::fmt)
 
 add_executable(strength tools/strength.cpp)
 target_link_libraries(strength PRIVATE gdlz_kif gdlz_play fmt::fmt)
+
+if(GDLZ_FUZZ)
+  add_executable(fuzz fuzz/target.cpp fuzz/readers.cpp)
+  target_compile_definitions(fuzz PRIVATE GDLZ_ROOT="${PROJECT_SOURCE_DIR}")
+  target_link_libraries(fuzz PRIVATE ${gdlz_modules} -fsanitize=fuzzer)
+endif()

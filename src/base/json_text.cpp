@@ -21,9 +21,12 @@ void check_size(const SourcePtr& source) {
     if (in_string && letter == '\\') ++at;
     if (in_string) continue;
     const bool opens = letter == '[' || letter == '{';
-    if (opens && ++depth > limits::brackets) throw Error({source, at}, fmt::format("brackets are nested deeper than the limit of {}", limits::brackets));
+    if (opens && ++depth > limits::brackets)
+      throw Error({source, at},
+                  fmt::format("brackets are nested deeper than the limit of {}", limits::brackets));
     if ((letter == ']' || letter == '}') && depth > 0) --depth;
-    if ((opens || letter == ',') && ++values > limits::tokens) throw Error({source, at}, fmt::format("this is past the limit of {} values", limits::tokens));
+    if ((opens || letter == ',') && ++values > limits::tokens)
+      throw Error({source, at}, fmt::format("this is past the limit of {} values", limits::tokens));
   }
 }
 
@@ -36,7 +39,8 @@ nlohmann::json read_json(const SourcePtr& source) {
   } catch (const nlohmann::json::parse_error& fault) {
     const std::string_view cause = fault.what();
     const std::size_t start = cause.find(": ") + 2;
-    throw Error({source, std::min(fault.byte - 1, source->text.size())}, fmt::format("this is not JSON: {}", cause.substr(start, cause.find("; last read") - start)));
+    throw Error({source, std::min(fault.byte - 1, source->text.size())},
+                fmt::format("this is not JSON: {}", cause.substr(start, cause.find("; last read") - start)));
   } catch (const nlohmann::json::out_of_range&) {
     throw Error({source, 0}, "a number in this file is too large");
   }

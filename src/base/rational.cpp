@@ -17,7 +17,8 @@ Rational::Rational(const Integer& numerator, const Integer& denominator) {
 std::optional<Rational> Rational::parse(std::string_view text) {
   constexpr std::size_t longest = 400;
   const std::size_t mark = text.find_first_of("eE");
-  std::optional<Integer> exponent = mark == std::string_view::npos ? 0 : Integer::parse(text.substr(mark + 1));
+  std::optional<Integer> exponent =
+      mark == std::string_view::npos ? 0 : Integer::parse(text.substr(mark + 1));
   if (!exponent || abs(*exponent) > longest || text.size() > longest) return {};
   std::string digits(text.substr(0, mark));
   if (const std::size_t point = digits.find('.'); point != std::string::npos) {
@@ -37,12 +38,15 @@ double Rational::to_double() const {
   return std::isnan(quotient) ? floor().to_double() : quotient;
 }
 
-std::string Rational::fraction() const { return numerator_.str() + (is_whole() ? "" : "/" + denominator_.str()); }
+std::string Rational::fraction() const {
+  return numerator_.str() + (is_whole() ? "" : "/" + denominator_.str());
+}
 
 std::string Rational::str() const {
   constexpr int million = 1'000'000;
   const Integer scaled = (2 * million * abs(numerator_) + denominator_) / (2 * denominator_);
-  std::string text = fmt::format("{}{}.{:06}", numerator_ < 0 && scaled != 0 ? "-" : "", (scaled / million).str(), (scaled % million).word());
+  std::string text = fmt::format("{}{}.{:06}", numerator_ < 0 && scaled != 0 ? "-" : "",
+                                 (scaled / million).str(), (scaled % million).word());
   text.erase(text.find_last_not_of('0') + 1);
   return text.ends_with('.') ? text.substr(0, text.size() - 1) : text;
 }

@@ -19,9 +19,12 @@ class ListBuilder {
 
   void add(std::string_view token) {
     const auto offset = static_cast<std::size_t>(token.data() - source_->text.data());
-    if (++tokens_ > limits::tokens) throw Error({source_, offset}, fmt::format("this is past the limit of {} tokens", limits::tokens));
+    if (++tokens_ > limits::tokens)
+      throw Error({source_, offset}, fmt::format("this is past the limit of {} tokens", limits::tokens));
     if (token == "(") {
-      if (open_.size() > limits::brackets) throw Error({source_, offset}, fmt::format("brackets are nested deeper than the limit of {}", limits::brackets));
+      if (open_.size() > limits::brackets)
+        throw Error({source_, offset},
+                    fmt::format("brackets are nested deeper than the limit of {}", limits::brackets));
       open_.push_back({token, offset, {}});
     } else if (token == ")") {
       if (open_.size() == 1) throw Error({source_, offset}, "this ')' closes nothing");
@@ -54,7 +57,9 @@ std::string SExpr::word() const {
 
 std::vector<SExpr> read_sexprs(const SourcePtr& source, std::string_view part) {
   ListBuilder builder(source);
-  const auto add = [&](auto& context) { builder.add({x3::_attr(context).begin(), x3::_attr(context).end()}); };
+  const auto add = [&](auto& context) {
+    builder.add({x3::_attr(context).begin(), x3::_attr(context).end()});
+  };
   const auto space = x3::lit(' ') | '\t' | '\n' | '\f' | '\v';
   const auto comment = ';' >> *(x3::char_ - '\n');
   const auto token = x3::raw[x3::lit('(') | ')' | x3::lexeme[+(x3::char_ - space - '(' - ')' - ';')]];
@@ -65,7 +70,8 @@ std::vector<SExpr> read_sexprs(const SourcePtr& source, std::string_view part) {
 
 std::string lower_case(std::string_view text) {
   std::string lower(text);
-  for (char& letter : lower) letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+  for (char& letter : lower)
+    letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
   return lower;
 }
 

@@ -100,9 +100,11 @@ std::string inflated(std::string packed, const std::string& name) {
     stream.next_out = reinterpret_cast<Bytef*>(block.data());
     stream.avail_out = block.size();
     status = inflate(&stream, Z_NO_FLUSH);
-    if (status != Z_OK && status != Z_STREAM_END) throw Error(name + " is a gzip file that is damaged or cut short");
+    if (status != Z_OK && status != Z_STREAM_END)
+      throw Error(name + " is a gzip file that is damaged or cut short");
     bytes.append(block.data(), block.size() - stream.avail_out);
-    if (bytes.size() > limits::file_bytes) throw Error(fmt::format("{} inflates past the limit of {} MiB", name, limits::file_bytes >> 20U));
+    if (bytes.size() > limits::file_bytes)
+      throw Error(fmt::format("{} inflates past the limit of {} MiB", name, limits::file_bytes >> 20U));
   }
   return bytes;
 }

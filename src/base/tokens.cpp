@@ -10,7 +10,9 @@ namespace gdlz {
 
 namespace x3 = boost::spirit::x3;
 
-bool is_word(std::string_view token) { return name_length(token) > 0 || (!token.empty() && token[0] >= '0' && token[0] <= '9'); }
+bool is_word(std::string_view token) {
+  return name_length(token) > 0 || (!token.empty() && token[0] >= '0' && token[0] <= '9');
+}
 
 Tokens::Tokens(SourcePtr source) : source_(std::move(source)) {
   const auto add = [&](auto& context) {
@@ -45,14 +47,20 @@ void Tokens::expect(std::string_view token, const std::string& hint) {
   if (!accept(token)) refuse(fmt::format("'{}'", token), hint);
 }
 
-std::string_view Tokens::text_since(std::size_t offset) const { return {source_->text.data() + offset, tokens_[at_ - 1].data() + tokens_[at_ - 1].size()}; }
+std::string_view Tokens::text_since(std::size_t offset) const {
+  return {source_->text.data() + offset, tokens_[at_ - 1].data() + tokens_[at_ - 1].size()};
+}
 
 void Tokens::refuse(const std::string& expected, const std::string& hint) const {
-  throw Error(place(), fmt::format("{} is needed here, {}", expected, peek().empty() ? "but the text ends" : fmt::format("not '{:.60}'", peek())), hint);
+  throw Error(place(),
+              fmt::format("{} is needed here, {}", expected,
+                          peek().empty() ? "but the text ends" : fmt::format("not '{:.60}'", peek())),
+              hint);
 }
 
 Tokens::Level::Level(Tokens& tokens) : tokens_(tokens) {
-  if (tokens.depth_ == limits::brackets) throw Error(tokens.place(), fmt::format("this is nested deeper than the limit of {}", limits::brackets));
+  if (tokens.depth_ == limits::brackets)
+    throw Error(tokens.place(), fmt::format("this is nested deeper than the limit of {}", limits::brackets));
   ++tokens.depth_;
 }
 

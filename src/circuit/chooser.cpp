@@ -5,7 +5,9 @@
 namespace gdlz::circuit {
 namespace {
 
-Signal bit(const Number& number, std::size_t position) { return position < number.size() ? number[position] : low; }
+Signal bit(const Number& number, std::size_t position) {
+  return position < number.size() ? number[position] : low;
+}
 
 // Adds single bits to a number, with full adders column by column.
 Number plus_bits(Logic& logic, const Number& number, Signals column, std::size_t width) {
@@ -26,11 +28,13 @@ Number plus_bits(Logic& logic, const Number& number, Signals column, std::size_t
 
 Signal is_at_least(Logic& logic, const Number& a, const Number& b) {
   Signal so_far = high;
-  for (std::size_t i = 0; i < std::max(a.size(), b.size()); ++i) so_far = logic.majority(bit(a, i), inverse(bit(b, i)), so_far);
+  for (std::size_t i = 0; i < std::max(a.size(), b.size()); ++i)
+    so_far = logic.majority(bit(a, i), inverse(bit(b, i)), so_far);
   return so_far;
 }
 
-// About the square root, times what a group costs beside its bits; and one less than a power of two, to fill its digits.
+// About the square root, times what a group costs beside its bits; and one less than a power of two, to fill
+// its digits.
 std::size_t group_size_for(std::size_t bits) {
   std::size_t size = bits <= 4 ? 1 : 3;
   while (bits > 2 * size * size && size > 1) size = 2 * size + 1;
@@ -49,10 +53,12 @@ Number subtract(Logic& logic, const Number& a, const Number& b, std::size_t widt
   return rest;
 }
 
-Chooser::Chooser(Logic& logic, Signals bits) : logic_(logic), bits_(std::move(bits)), group_size_(group_size_for(bits_.size())) {
+Chooser::Chooser(Logic& logic, Signals bits)
+    : logic_(logic), bits_(std::move(bits)), group_size_(group_size_for(bits_.size())) {
   for (std::size_t first = 0; first < bits_.size(); first += group_size_) {
     const std::size_t end = std::min(bits_.size(), first + group_size_);
-    before_.push_back(plus_bits(logic, before_.back(), {bits_.data() + first, bits_.data() + end}, std::bit_width(end)));
+    before_.push_back(
+        plus_bits(logic, before_.back(), {bits_.data() + first, bits_.data() + end}, std::bit_width(end)));
   }
 }
 
@@ -60,7 +66,8 @@ Signals Chooser::pick(const Number& rank) const {
   const std::size_t groups = before_.size() - 1;
   Signals in_group;
   for (Signal reached = high; in_group.size() < groups;) {
-    const Signal passed = in_group.size() + 1 < groups ? is_at_least(logic_, rank, before_[in_group.size() + 1]) : low;
+    const Signal passed =
+        in_group.size() + 1 < groups ? is_at_least(logic_, rank, before_[in_group.size() + 1]) : low;
     in_group.push_back(logic_.both(reached, inverse(passed)));
     reached = passed;
   }
@@ -68,13 +75,16 @@ Signals Chooser::pick(const Number& rank) const {
   Signals members(group_size_, low);
   Number skipped(std::bit_width(group_size_ - 1), low);
   for (std::size_t group = 0; group < groups; ++group) {
-    const auto gather = [&](Signal& into, Signal value) { into = logic_.either(into, logic_.both(in_group[group], value)); };
+    const auto gather = [&](Signal& into, Signal value) {
+      into = logic_.either(into, logic_.both(in_group[group], value));
+    };
     for (std::size_t i = 0; i < group_size_; ++i) gather(members[i], bit(bits_, group * group_size_ + i));
     for (std::size_t i = 0; i < skipped.size(); ++i) gather(skipped[i], bit(before_[group], i));
   }
   const Signals within = Chooser(logic_, members).pick(subtract(logic_, rank, skipped, skipped.size()));
   Signals picked(bits_.size());
-  for (std::size_t i = 0; i < picked.size(); ++i) picked[i] = logic_.both(in_group[i / group_size_], within[i % group_size_]);
+  for (std::size_t i = 0; i < picked.size(); ++i)
+    picked[i] = logic_.both(in_group[i / group_size_], within[i % group_size_]);
   return picked;
 }
 

@@ -9,7 +9,9 @@ class Interpreter final : public Code {
     for (const auto& gates_of_stage : schedule.stages) {
       std::vector<Instruction>& stage = stages_.emplace_back();
       for (const auto& [function, value, must_store] : gates_of_stage) {
-        const auto operand = [&](std::size_t i) { return schedule.slots[i < function.size ? function.leaves[i] : value]; };
+        const auto operand = [&](std::size_t i) {
+          return schedule.slots[i < function.size ? function.leaves[i] : value];
+        };
         stage.push_back({operand(0), operand(1), schedule.slots[value], function.truth & 0xFU});
       }
     }
@@ -33,7 +35,8 @@ class Interpreter final : public Code {
       const std::uint64_t of_b = all_if(truth ^ truth >> 2U);
       const std::uint64_t of_both = all_if(0x6996U >> truth);
 #pragma GCC unroll 4
-      for (std::size_t i = 0; i < parts; ++i) result[i] = (a[i] & ((b[i] & of_both) ^ of_a)) ^ (b[i] & of_b) ^ one;
+      for (std::size_t i = 0; i < parts; ++i)
+        result[i] = (a[i] & ((b[i] & of_both) ^ of_a)) ^ (b[i] & of_b) ^ one;
     }
   }
 
@@ -63,9 +66,11 @@ Processor best_processor() {
   return is_available(Processor::Avx2) ? Processor::Avx2 : Processor::Interpreter;
 }
 
-std::unique_ptr<Code> compile(const Logic& logic, const std::vector<Outputs>& stages, std::uint32_t first_free, Processor processor) {
+std::unique_ptr<Code> compile(const Logic& logic, const std::vector<Outputs>& stages,
+                              std::uint32_t first_free, Processor processor) {
   const Schedule order = schedule(logic, stages, processor == Processor::Avx512 ? 3 : 2, first_free);
-  std::unique_ptr<Code> code = processor == Processor::Interpreter ? std::make_unique<Interpreter>(order) : native_code(order, processor);
+  std::unique_ptr<Code> code = processor == Processor::Interpreter ? std::make_unique<Interpreter>(order)
+                                                                   : native_code(order, processor);
   code->work_slots = order.work_slots;
   for (const auto& stage : order.stages) code->gates += stage.size();
   return code;

@@ -17,7 +17,8 @@ class Code {
   std::size_t gates = 0;
 };
 
-std::unique_ptr<Code> compile(const Logic& logic, const std::vector<Outputs>& stages, std::uint32_t first_free, Processor processor);
+std::unique_ptr<Code> compile(const Logic& logic, const std::vector<Outputs>& stages,
+                              std::uint32_t first_free, Processor processor);
 std::unique_ptr<Code> native_code(const Schedule& schedule, Processor processor);
 
 }  // namespace gdlz::circuit

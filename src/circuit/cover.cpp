@@ -12,25 +12,33 @@ using Cuts = boost::container::static_vector<Cut, kept_cuts + 1>;
 
 bool merge(const Cut& a, const Cut& b, std::size_t most_leaves, Cut& merged) {
   std::array<std::uint32_t, 6> all{};
-  const auto size = static_cast<std::size_t>(std::ranges::set_union(a.nodes(), b.nodes(), all.begin()).out - all.begin());
+  const auto size =
+      static_cast<std::size_t>(std::ranges::set_union(a.nodes(), b.nodes(), all.begin()).out - all.begin());
   merged = {{all[0], all[1], all[2]}, static_cast<std::uint8_t>(size)};
   return size <= most_leaves;
 }
 
 unsigned truth_within(const Cut& part, Signal signal, const Cut& whole) {
   std::array<unsigned, 3> to{};
-  for (std::size_t i = 0; i < part.size; ++i) to[i] = static_cast<unsigned>(std::ranges::find(whole.leaves, part.leaves[i]) - whole.leaves.begin());
+  for (std::size_t i = 0; i < part.size; ++i)
+    to[i] = static_cast<unsigned>(std::ranges::find(whole.leaves, part.leaves[i]) - whole.leaves.begin());
   return rearranged(part.truth, to) ^ (is_negated(signal) ? 0xFFU : 0U);
 }
 
 class Covering {
  public:
   Covering(const Logic& logic, const Signals& roots, std::size_t most_leaves)
-      : nodes_(logic.nodes()), roots_(roots), most_leaves_(most_leaves), cuts_(nodes_.size()), best_(nodes_.size()), shares_(nodes_.size()) {}
+      : nodes_(logic.nodes()),
+        roots_(roots),
+        most_leaves_(most_leaves),
+        cuts_(nodes_.size()),
+        best_(nodes_.size()),
+        shares_(nodes_.size()) {}
 
   std::vector<Cut> run() {
     for (std::uint32_t node = 0; node < nodes_.size(); ++node) {
-      if (is_gate(node)) best_[node] = {{node_of(nodes_[node].operands[0]), node_of(nodes_[node].operands[1])}, 2};
+      if (is_gate(node))
+        best_[node] = {{node_of(nodes_[node].operands[0]), node_of(nodes_[node].operands[1])}, 2};
     }
     count_uses();
     for (std::uint32_t node = 0; node < nodes_.size(); ++node) {
@@ -63,7 +71,8 @@ class Covering {
       for (const Cut& left : cuts_[node_of(a)]) {
         for (const Cut& right : cuts_[node_of(b)]) {
           Cut cut;
-          if (!merge(left, right, most_leaves_, cut) || std::ranges::count(own, cut.leaves, &Cut::leaves) > 0) continue;
+          if (!merge(left, right, most_leaves_, cut) || std::ranges::count(own, cut.leaves, &Cut::leaves) > 0)
+            continue;
           const unsigned x = truth_within(left, a, cut);
           const unsigned y = truth_within(right, b, cut);
           cut.truth = static_cast<Truth>(nodes_[node].is == Logic::Is::And ? x & y : x ^ y);
@@ -84,7 +93,8 @@ class Covering {
   std::size_t change_uses(const Cut& cut, bool adds, int depth = 4) {
     std::size_t changed = 0;
     for (const std::uint32_t node : cut.nodes()) {
-      if ((adds ? uses_[node]++ : --uses_[node]) == 0 && best_[node].size > 0 && depth > 0) changed += 1 + change_uses(best_[node], adds, depth - 1);
+      if ((adds ? uses_[node]++ : --uses_[node]) == 0 && best_[node].size > 0 && depth > 0)
+        changed += 1 + change_uses(best_[node], adds, depth - 1);
     }
     return changed;
   }
@@ -123,6 +133,8 @@ Truth rearranged(Truth truth, const std::array<unsigned, 3>& to) {
   return static_cast<Truth>(result);
 }
 
-std::vector<Cut> cover(const Logic& logic, const Signals& roots, std::size_t most_leaves) { return Covering(logic, roots, most_leaves).run(); }
+std::vector<Cut> cover(const Logic& logic, const Signals& roots, std::size_t most_leaves) {
+  return Covering(logic, roots, most_leaves).run();
+}
 
 }  // namespace gdlz::circuit

@@ -30,7 +30,8 @@ class CircuitEngine : public Engine {
  public:
   CircuitEngine(const CircuitModel& model, const Plan& plan) : Engine(model), model_(model), plan_(plan) {}
 
-  void playouts(const RowList& starts, const PlayoutOptions& options, Random& random, std::span<Tally> tallies) override {
+  void playouts(const RowList& starts, const PlayoutOptions& options, Random& random,
+                std::span<Tally> tallies) override {
     for (std::size_t i = 0; i < starts.size(); ++i) {
       // No play from the initial state comes here.
       if (!plan_.turn_of(starts[i])) return Engine::playouts(starts, options, random, tallies);
@@ -48,7 +49,8 @@ class CircuitEngine : public Engine {
     try {
       for (Agent agent = 0; agent < model_.agents(); ++agent) {
         if (path.complete()) model_.reward(path.last_state(), agent);
-        if (!path.complete() && model_.legal_actions(path.last_state(), agent).empty()) throw no_legal_action(model_, path.last_state(), agent);
+        if (!path.complete() && model_.legal_actions(path.last_state(), agent).empty())
+          throw no_legal_action(model_, path.last_state(), agent);
       }
     } catch (const Error& error) {
       throw path.locate(error);
@@ -65,7 +67,8 @@ class CircuitEngine : public Engine {
     Path path(model_, states[0]);
     for (std::size_t stage = 0; stage + 1 < states.size(); ++stage) {
       const auto runs = expansion.runs_of(stage);
-      const auto run = std::ranges::find_if(runs, [&](const Expansion::Run& one) { return expansion.rows[one.row] == states[stage + 1]; });
+      const auto run = std::ranges::find_if(
+          runs, [&](const Expansion::Run& one) { return expansion.rows[one.row] == states[stage + 1]; });
       path.append(model_.move_number(states[stage], run - runs.begin()), states[stage + 1]);
     }
     return path;
@@ -78,7 +81,8 @@ class CircuitEngine : public Engine {
 template <class Target>
 class EngineFor final : public CircuitEngine {
  public:
-  EngineFor(const CircuitModel& model, const Plan& plan) : CircuitEngine(model, plan), expander_(model.circuit(), plan), matches_(plan) {}
+  EngineFor(const CircuitModel& model, const Plan& plan)
+      : CircuitEngine(model, plan), expander_(model.circuit(), plan), matches_(plan) {}
 
   std::string name() const override { return Target::name; }
   std::size_t lanes() const override { return Planes<typename Target::Lanes>::lanes; }
@@ -107,9 +111,12 @@ std::unique_ptr<CircuitEngine> engine_for(const CircuitModel& model, const Plan&
 
 }  // namespace
 
-std::unique_ptr<Engine> make_engine(const CircuitModel& model, const Plan& plan) { return engine_for(model, plan); }
+std::unique_ptr<Engine> make_engine(const CircuitModel& model, const Plan& plan) {
+  return engine_for(model, plan);
+}
 
-std::vector<Match> trace_matches(const CircuitModel& model, const Plan& plan, const RowList& starts, const PlayoutOptions& options, Random& random) {
+std::vector<Match> trace_matches(const CircuitModel& model, const Plan& plan, const RowList& starts,
+                                 const PlayoutOptions& options, Random& random) {
   return engine_for(model, plan)->trace(starts, options, random);
 }
 

@@ -14,8 +14,14 @@ template <class Lanes>
 class Expander {
  public:
   Expander(const Circuit& circuit, const Plan& plan)
-      : plan_(plan), width_(words_for(plan.facts)), in_(padded(plan.facts) + plan.moves), found_(padded(plan.moves + 1)), out_(padded(plan.facts)), work_(plan.work_slots) {
-    for (Agent agent = 0; agent < circuit.choices.size(); ++agent) owners_.resize(owners_.size() + circuit.choices[agent].size(), agent);
+      : plan_(plan),
+        width_(words_for(plan.facts)),
+        in_(padded(plan.facts) + plan.moves),
+        found_(padded(plan.moves + 1)),
+        out_(padded(plan.facts)),
+        work_(plan.work_slots) {
+    for (Agent agent = 0; agent < circuit.choices.size(); ++agent)
+      owners_.resize(owners_.size() + circuit.choices[agent].size(), agent);
     legal_.resize(circuit.choices.size());
   }
 
@@ -39,7 +45,8 @@ class Expander {
   static constexpr std::size_t lanes = Planes<Lanes>::lanes;
 
   void put(std::size_t lane, View state) {
-    for (std::size_t word = 0; word < width_; ++word) in_.row_word(lane, word) = static_cast<std::uint64_t>(state[word]);
+    for (std::size_t word = 0; word < width_; ++word)
+      in_.row_word(lane, word) = static_cast<std::uint64_t>(state[word]);
   }
 
   void add_source(std::size_t lane, View state, Expansion& expansion) {
@@ -57,7 +64,8 @@ class Expander {
       moves = std::min<std::uint64_t>(moves * own.size(), limits::tried_values + 1);
     }
     if (moves > expansion.most_moves.value_or(moves)) moves = 0;
-    if (moves > limits::tried_values) throw LimitReached(fmt::format("a state has more than {} joint actions", limits::tried_values));
+    if (moves > limits::tried_values)
+      throw LimitReached(fmt::format("a state has more than {} joint actions", limits::tried_values));
     for (std::uint64_t number = 0; number < moves; ++number) add_move(state, number, expansion);
     expansion.end_source(terminal);
   }
@@ -69,7 +77,8 @@ class Expander {
     for (auto own = legal_.rbegin(); own != legal_.rend(); ++own) {
       const std::size_t count = own->size();
       const std::uint64_t rest = number < count || count == 1 ? (count == 1 ? number : 0) : number / count;
-      chosen[(*own)[number - rest * count]][waiting_ / word_bits] |= std::uint64_t{1} << (waiting_ % word_bits);
+      chosen[(*own)[number - rest * count]][waiting_ / word_bits] |= std::uint64_t{1}
+                                                                     << (waiting_ % word_bits);
       number = rest;
     }
     expansion.runs.push_back({expansion.runs.size(), 1});
@@ -83,7 +92,8 @@ class Expander {
     out_.transpose(width_);
     for (std::size_t lane = 0; lane < waiting_; ++lane) {
       Word* row = expansion.rows.add(width_);
-      for (std::size_t word = 0; word < width_; ++word) row[word] = static_cast<Word>(out_.row_word(lane, word));
+      for (std::size_t word = 0; word < width_; ++word)
+        row[word] = static_cast<Word>(out_.row_word(lane, word));
     }
     waiting_ = 0;
   }
@@ -94,7 +104,7 @@ class Expander {
   Planes<Lanes> found_;
   Planes<Lanes> out_;
   Planes<Lanes> work_;
-  std::vector<Agent> owners_;                     // by move
+  std::vector<Agent> owners_;                    // by move
   std::vector<std::vector<std::size_t>> legal_;  // by agent
   std::size_t waiting_ = 0;
 };

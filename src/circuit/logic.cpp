@@ -29,7 +29,8 @@ Signal Logic::differ(Signal a, Signal b) {
 Signal Logic::gate(Is is, Signal a, Signal b) {
   const std::array operands{a, b};
   const std::uint32_t hash = hash_of(static_cast<std::uint32_t>(is), operands);
-  const std::uint32_t found = index_.find(hash, [&](std::uint32_t node) { return nodes_[node].is == is && nodes_[node].operands == operands; });
+  const std::uint32_t found = index_.find(
+      hash, [&](std::uint32_t node) { return nodes_[node].is == is && nodes_[node].operands == operands; });
   if (found != HashIndex::none) return signal_of(found);
   index_.add(hash, static_cast<std::uint32_t>(nodes_.size()));
   nodes_.push_back({is, operands, {}});

@@ -20,7 +20,13 @@ template <class Lanes>
 class Matches {
  public:
   explicit Matches(const Plan& plan)
-      : plan_(plan), state_(plan.facts), next_(plan.facts), ended_states_(plan.facts), scores_(plan.rewards.size() + 1), work_(plan.work_slots), recorded_(lanes) {
+      : plan_(plan),
+        state_(plan.facts),
+        next_(plan.facts),
+        ended_states_(plan.facts),
+        scores_(plan.rewards.size() + 1),
+        work_(plan.work_slots),
+        recorded_(lanes) {
     constexpr std::size_t overhead = 150;
     const std::size_t refill = plan.scoring->gates + 2 * plan.changing_facts.size() + overhead;
     patience_ = lanes * refill / (plan.turns[0].code->gates + overhead);
@@ -90,20 +96,23 @@ class Matches {
       active |= taken;
       const View state = job.starts[start];
       for (std::size_t i = 0; i < state.size(); ++i) {
-        for_each_bit(static_cast<std::uint64_t>(state[i]), i, [&](std::size_t fact) { state_[fact] |= taken; });
+        for_each_bit(static_cast<std::uint64_t>(state[i]), i,
+                     [&](std::size_t fact) { state_[fact] |= taken; });
       }
       if (job.record != nullptr) for_each_lane(taken, [&](std::size_t lane) { recorded_[lane] = {}; });
       if (matches == 0) queue.pop_back();
     }
   }
 
-  bool step(const MatchJob& job, const Plan::Turn& turn, RandomPlanes<Lanes>& random, Plane& active, Plane& ended) {
+  bool step(const MatchJob& job, const Plan::Turn& turn, RandomPlanes<Lanes>& random, Plane& active,
+            Plane& ended) {
     constexpr std::uint64_t between_checks = 64;
     if (tick_ % between_checks == 0 && job.options.budget != nullptr) job.options.budget->check_time();
     turn.code->run(0, state_.data(), next_.data(), work_.data());
     if (job.record != nullptr) record_states(active);
     if (const Plane ending = active & work_[Plan::terminal_slot]; Bits::any(ending)) {
-      for (const std::uint32_t fact : plan_.scored_facts) ended_states_[fact] = (state_[fact] & ending) | (ended_states_[fact] & ~ending);
+      for (const std::uint32_t fact : plan_.scored_facts)
+        ended_states_[fact] = (state_[fact] & ending) | (ended_states_[fact] & ~ending);
       ended |= ending;
       active &= ~ending;
     }
@@ -113,7 +122,9 @@ class Matches {
     if (job.starts.size() == 1) {
       job.tallies[0].steps += playing;
     } else {
-      for (const Claim& claim : claims_) job.tallies[claim.start].steps += static_cast<std::uint64_t>(std::popcount(claim.bits & active[claim.word]));
+      for (const Claim& claim : claims_)
+        job.tallies[claim.start].steps +=
+            static_cast<std::uint64_t>(std::popcount(claim.bits & active[claim.word]));
     }
     ++tick_;
     if (playing == 0) return true;
@@ -154,7 +165,8 @@ class Matches {
       job.tallies[claim.start].cut_off += static_cast<std::uint64_t>(std::popcount(bits));
       active[claim.word] &= ~bits;
       claim.bits &= ~bits;
-      if (job.record != nullptr) for_each_bit(bits, claim.word, [&](std::size_t lane) { job.record->push_back(recorded_[lane]); });
+      if (job.record != nullptr)
+        for_each_bit(bits, claim.word, [&](std::size_t lane) { job.record->push_back(recorded_[lane]); });
     }
   }
 
@@ -164,13 +176,17 @@ class Matches {
     if (job.record != nullptr) record_rewards(job, ended);
     const auto add = [&](Tally& tally, const auto& count_in) {
       tally.ended += count_in(ended);
-      for (std::size_t i = 0; i < values_.size(); ++i) tally.rewards[plan_.rewards[i].agent] += values_[i] * static_cast<double>(count_in(scores_[i + 1]));
+      for (std::size_t i = 0; i < values_.size(); ++i)
+        tally.rewards[plan_.rewards[i].agent] += values_[i] * static_cast<double>(count_in(scores_[i + 1]));
     };
-    if (job.starts.size() == 1) add(job.tallies[0], [&](const Plane& plane) { return Bits::count(plane & ended); });
+    if (job.starts.size() == 1)
+      add(job.tallies[0], [&](const Plane& plane) { return Bits::count(plane & ended); });
     for (Claim& claim : claims_) {
       const std::uint64_t bits = claim.bits & ended[claim.word];
       if (job.starts.size() > 1 && bits != 0) {
-        add(job.tallies[claim.start], [&](const Plane& plane) { return static_cast<std::uint64_t>(std::popcount(plane[claim.word] & bits)); });
+        add(job.tallies[claim.start], [&](const Plane& plane) {
+          return static_cast<std::uint64_t>(std::popcount(plane[claim.word] & bits));
+        });
       }
       claim.bits &= ~bits;
     }
@@ -186,17 +202,21 @@ class Matches {
   }
 
   static void for_each_bit(std::uint64_t bits, std::size_t word, const auto& visit) {
-    for (; bits != 0; bits &= bits - 1) visit(word * word_bits + static_cast<std::size_t>(std::countr_zero(bits)));
+    for (; bits != 0; bits &= bits - 1)
+      visit(word * word_bits + static_cast<std::size_t>(std::countr_zero(bits)));
   }
   static void for_each_lane(const Plane& plane, const auto& visit) {
     for (std::size_t word = 0; word < Lanes::words; ++word) for_each_bit(plane[word], word, visit);
   }
-  static bool has_lane(const Plane& plane, std::size_t lane) { return (plane[lane / word_bits] >> (lane % word_bits) & 1U) != 0; }
+  static bool has_lane(const Plane& plane, std::size_t lane) {
+    return (plane[lane / word_bits] >> (lane % word_bits) & 1U) != 0;
+  }
 
   [[gnu::noinline]] void record_states(const Plane& active) {
     for_each_lane(active, [&](std::size_t lane) {
       State state = plan_.constant_facts;
-      for (const std::uint32_t fact : plan_.changing_facts) state[fact / word_bits] |= has_lane(state_[fact], lane) ? bit_of(fact) : 0;
+      for (const std::uint32_t fact : plan_.changing_facts)
+        state[fact / word_bits] |= has_lane(state_[fact], lane) ? bit_of(fact) : 0;
       recorded_[lane].states.push_back(state);
     });
   }
@@ -205,12 +225,14 @@ class Matches {
     for_each_lane(ended, [&](std::size_t lane) {
       Match& match = job.record->emplace_back(recorded_[lane]);
       match.rewards.resize(job.tallies[0].rewards.size());
-      for (std::size_t i = 0; i < values_.size(); ++i) match.rewards[plan_.rewards[i].agent] += has_lane(scores_[i + 1], lane) ? plan_.rewards[i].value : 0;
+      for (std::size_t i = 0; i < values_.size(); ++i)
+        match.rewards[plan_.rewards[i].agent] += has_lane(scores_[i + 1], lane) ? plan_.rewards[i].value : 0;
     });
   }
 
   [[gnu::noinline]] bool fail(const MatchJob& job, const Plane& faulty) {
-    if (job.record != nullptr) for_each_lane(faulty, [&](std::size_t lane) { job.record->push_back(recorded_[lane]); });
+    if (job.record != nullptr)
+      for_each_lane(faulty, [&](std::size_t lane) { job.record->push_back(recorded_[lane]); });
     return false;
   }
 

@@ -11,7 +11,8 @@ Signal Network::all_of(Signals signals) {
   if (signals.size() < 2) return signals.empty() ? high : signals[0];
   if (signals[0] == low || std::ranges::adjacent_find(signals, {}, node_of) != signals.end()) return low;
   const std::uint32_t hash = hash_of(0, signals);
-  const std::uint32_t found = index_.find(hash, [&](std::uint32_t node) { return std::ranges::equal(operands(node), signals); });
+  const std::uint32_t found =
+      index_.find(hash, [&](std::uint32_t node) { return std::ranges::equal(operands(node), signals); });
   if (found != HashIndex::none) return signal_of(found);
   index_.add(hash, static_cast<std::uint32_t>(size()));
   operands_.insert(operands_.end(), signals.begin(), signals.end());

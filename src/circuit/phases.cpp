@@ -12,19 +12,26 @@ bool is_known(Signal signal) { return signal <= high; }
 class Simulation {
  public:
   explicit Simulation(const Circuit& circuit)
-      : circuit_(circuit), legal_cone_(circuit.network.cone(circuit.legal_signals())), next_cone_(circuit.network.cone(circuit.next)), values_(circuit.network.size()) {}
+      : circuit_(circuit),
+        legal_cone_(circuit.network.cone(circuit.legal_signals())),
+        next_cone_(circuit.network.cone(circuit.next)),
+        values_(circuit.network.size()) {}
 
   Phase step(const Phase& phase) {
-    for (std::size_t fact = 0; fact < phase.size(); ++fact) values_[fact + 1] = std::min(phase[fact], unknown);
+    for (std::size_t fact = 0; fact < phase.size(); ++fact)
+      values_[fact + 1] = std::min(phase[fact], unknown);
     evaluate(legal_cone_);
     for (const auto& choices : circuit_.choices) {
-      const auto possible = std::ranges::count_if(choices, [&](const Circuit::Choice& choice) { return value(choice.legal) != low; });
+      const auto possible = std::ranges::count_if(
+          choices, [&](const Circuit::Choice& choice) { return value(choice.legal) != low; });
       const Signal if_possible = possible == 1 ? high : unknown;
-      for (const Circuit::Choice& choice : choices) values_[node_of(choice.chosen)] = value(choice.legal) == low ? low : if_possible;
+      for (const Circuit::Choice& choice : choices)
+        values_[node_of(choice.chosen)] = value(choice.legal) == low ? low : if_possible;
     }
     evaluate(next_cone_);
     Phase next;
-    for (const Signal signal : circuit_.next) next.push_back(is_known(value(signal)) ? value(signal) : Network::input(next.size()));
+    for (const Signal signal : circuit_.next)
+      next.push_back(is_known(value(signal)) ? value(signal) : Network::input(next.size()));
     return next;
   }
 
@@ -61,7 +68,7 @@ std::vector<Phase> cycle_of(Simulation& simulation, const Phase& initial, std::s
       continue;
     }
     bool forgot = false;
-    for (std::size_t fact = 0; Signal& known : phases[step % length]) {
+    for (std::size_t fact = 0; Signal & known : phases[step % length]) {
       forgot = forgot || (is_known(known) && known != next[fact]);
       if (known != next[fact]) known = Network::input(fact);
       ++fact;
@@ -76,8 +83,11 @@ std::vector<Phase> cycle_of(Simulation& simulation, const Phase& initial, std::s
 std::size_t clock_facts(const std::vector<Phase>& phases) {
   std::size_t count = 0;
   for (std::size_t fact = 0; fact < phases[0].size(); ++fact) {
-    const bool always_known = std::ranges::all_of(phases, [&](const Phase& phase) { return is_known(phase[fact]); });
-    if (always_known && std::ranges::any_of(phases, [&](const Phase& phase) { return phase[fact] != phases[0][fact]; })) ++count;
+    const bool always_known =
+        std::ranges::all_of(phases, [&](const Phase& phase) { return is_known(phase[fact]); });
+    if (always_known &&
+        std::ranges::any_of(phases, [&](const Phase& phase) { return phase[fact] != phases[0][fact]; }))
+      ++count;
   }
   return count;
 }
@@ -87,7 +97,8 @@ std::size_t clock_facts(const std::vector<Phase>& phases) {
 std::vector<Phase> find_phases(const Circuit& circuit) {
   constexpr std::size_t large = 1'000'000;
   Phase initial;
-  for (std::size_t fact = 0; fact < circuit.next.size(); ++fact) initial.push_back(Layout::prop(circuit.initial, fact) ? high : low);
+  for (std::size_t fact = 0; fact < circuit.next.size(); ++fact)
+    initial.push_back(Layout::prop(circuit.initial, fact) ? high : low);
   Simulation simulation(circuit);
   std::vector<Phase> best;
   for (std::size_t length = 1; length <= (circuit.network.wires() > large ? 2 : longest_cycle); ++length) {
@@ -98,7 +109,13 @@ std::vector<Phase> find_phases(const Circuit& circuit) {
 }
 
 Circuit specialised(const Circuit& circuit, const Phase& phase) {
-  Circuit result{Network(circuit.network.inputs()), circuit.initial, circuit.terminal, circuit.next, circuit.choices, circuit.goals, {}};
+  Circuit result{Network(circuit.network.inputs()),
+                 circuit.initial,
+                 circuit.terminal,
+                 circuit.next,
+                 circuit.choices,
+                 circuit.goals,
+                 {}};
   Signals now(circuit.network.size(), low);
   std::ranges::copy(phase, now.begin() + 1);
   const auto translated = [&](Signal signal) { return now[node_of(signal)] ^ (signal & 1U); };
@@ -114,7 +131,8 @@ Circuit specialised(const Circuit& circuit, const Phase& phase) {
   for (auto& choices : result.choices) {
     for (Circuit::Choice& choice : choices) choice.legal = translated(choice.legal);
     std::erase_if(choices, [](const Circuit::Choice& choice) { return choice.legal == low; });
-    for (const Circuit::Choice& choice : choices) now[node_of(choice.chosen)] = choices.size() == 1 ? high : choice.chosen;
+    for (const Circuit::Choice& choice : choices)
+      now[node_of(choice.chosen)] = choices.size() == 1 ? high : choice.chosen;
   }
   Signals others = circuit.goal_signals();
   others.insert(others.end(), circuit.next.begin(), circuit.next.end());

@@ -14,7 +14,8 @@ Signals joined(Signals some, const Signals& more) {
 
 Outputs in_order(const Signals& signals) {
   Outputs outputs;
-  for (const Signal signal : signals) outputs.push_back({signal, {Slot::Out, static_cast<std::uint32_t>(outputs.size())}});
+  for (const Signal signal : signals)
+    outputs.push_back({signal, {Slot::Out, static_cast<std::uint32_t>(outputs.size())}});
   return outputs;
 }
 
@@ -26,29 +27,34 @@ Signal any_of(Logic& logic, const Signals& signals) {
 
 }  // namespace
 
-Plan::Plan(const Circuit& circuit, Processor chosen) : processor(chosen), facts(circuit.next.size()), constant_facts(circuit.initial.size(), 0) {
+Plan::Plan(const Circuit& circuit, Processor chosen)
+    : processor(chosen), facts(circuit.next.size()), constant_facts(circuit.initial.size(), 0) {
   const std::vector<Phase> phases = find_phases(circuit);
   Phase common = phases[0];
   for (std::uint32_t fact = 0; fact < facts; ++fact) {
-    if (std::ranges::any_of(phases, [&](const Phase& phase) { return phase[fact] != common[fact]; })) common[fact] = Network::input(fact);
+    if (std::ranges::any_of(phases, [&](const Phase& phase) { return phase[fact] != common[fact]; }))
+      common[fact] = Network::input(fact);
     if (common[fact] > high) changing_facts.push_back(fact);
     Layout::set_prop(constant_facts, fact, common[fact] == high);
   }
   for (const Phase& phase : phases) add_turn(specialised(circuit, phase), phase);
   add_scoring(specialised(circuit, common));
   add_expansion(circuit);
-  for (const Code* code : {scoring.get(), survey.get(), advance.get()}) work_slots = std::max(work_slots, code->work_slots);
+  for (const Code* code : {scoring.get(), survey.get(), advance.get()})
+    work_slots = std::max(work_slots, code->work_slots);
   for (const Turn& turn : turns) work_slots = std::max(work_slots, turn.code->work_slots);
 }
 
 void Plan::add_turn(const Circuit& circuit, const Phase& phase) {
-  Turn& turn = turns.emplace_back(Turn{State(constant_facts.size(), 0), State(constant_facts.size(), 0), {}, {}});
+  Turn& turn =
+      turns.emplace_back(Turn{State(constant_facts.size(), 0), State(constant_facts.size(), 0), {}, {}});
   for (std::size_t fact = 0; fact < facts; ++fact) {
     Layout::set_prop(turn.known, fact, phase[fact] <= high);
     Layout::set_prop(turn.values, fact, phase[fact] == high);
   }
   Logic logic;
-  Chaining chaining(circuit.network, logic, joined(joined(circuit.legal_signals(), circuit.next), {circuit.terminal}));
+  Chaining chaining(circuit.network, logic,
+                    joined(joined(circuit.legal_signals(), circuit.next), {circuit.terminal}));
   Outputs looks{{chaining.write({circuit.terminal})[0], {Slot::Work, terminal_slot}}};
   std::uint32_t free = stuck_slot + 1;
   Signal stuck = low;
@@ -58,7 +64,8 @@ void Plan::add_turn(const Circuit& circuit, const Phase& phase) {
     const Chooser chooser(logic, chaining.write(legal));
     stuck = logic.either(stuck, inverse(any_of(logic, chooser.total())));
     if (choices.size() < 2) continue;
-    const auto [first, width] = turn.draws.emplace_back(Draw{free, static_cast<std::uint32_t>(std::bit_width(choices.size() - 1))});
+    const auto [first, width] =
+        turn.draws.emplace_back(Draw{free, static_cast<std::uint32_t>(std::bit_width(choices.size() - 1))});
     free += 3 * width;
     const Number greatest = subtract(logic, chooser.total(), {high}, width);
     Number rank(width);
@@ -107,11 +114,14 @@ void Plan::add_scoring(const Circuit& circuit) {
 void Plan::add_expansion(const Circuit& circuit) {
   const Signals surveyed = joined({circuit.terminal}, circuit.legal_signals());
   Logic looking;
-  survey = compile(looking, {in_order(Chaining(circuit.network, looking, surveyed).write(surveyed))}, 0, processor);
+  survey = compile(looking, {in_order(Chaining(circuit.network, looking, surveyed).write(surveyed))}, 0,
+                   processor);
   Logic moving;
   Chaining chaining(circuit.network, moving, circuit.next);
   for (const auto& choices : circuit.choices) {
-    for (const Circuit::Choice& choice : choices) chaining.give(choice.chosen, moving.input({Slot::In, static_cast<std::uint32_t>(padded(facts) + moves++)}));
+    for (const Circuit::Choice& choice : choices)
+      chaining.give(choice.chosen,
+                    moving.input({Slot::In, static_cast<std::uint32_t>(padded(facts) + moves++)}));
   }
   advance = compile(moving, {in_order(chaining.write(circuit.next))}, 0, processor);
 }
@@ -119,7 +129,8 @@ void Plan::add_expansion(const Circuit& circuit) {
 std::optional<std::size_t> Plan::turn_of(View state) const {
   for (std::size_t number = 0; number < turns.size(); ++number) {
     Word misfit = 0;
-    for (std::size_t i = 0; i < state.size(); ++i) misfit |= (state[i] & turns[number].known[i]) ^ turns[number].values[i];
+    for (std::size_t i = 0; i < state.size(); ++i)
+      misfit |= (state[i] & turns[number].known[i]) ^ turns[number].values[i];
     if (misfit == 0) return number;
   }
   return {};

@@ -5,7 +5,8 @@
 
 namespace gdlz::circuit {
 
-// All the code for one circuit, which the engines of all threads share. In and Out hold a plane for each fact.
+// All the code for one circuit, which the engines of all threads share. In and Out hold a plane for each
+// fact.
 struct Plan {
   Plan(const Circuit& circuit, Processor chosen);
 

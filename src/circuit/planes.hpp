@@ -59,7 +59,9 @@ class Planes {
       }
     }
   }
-  std::uint64_t& row_word(std::size_t lane, std::size_t word) { return storage_[word * word_bits + lane % word_bits].words[lane / word_bits]; }
+  std::uint64_t& row_word(std::size_t lane, std::size_t word) {
+    return storage_[word * word_bits + lane % word_bits].words[lane / word_bits];
+  }
 
  private:
   struct alignas(Lanes::words * sizeof(Word)) Storage {

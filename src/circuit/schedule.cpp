@@ -16,7 +16,11 @@ Truth with_operand_negated(Truth truth, std::size_t position) {
 class Scheduler {
  public:
   Scheduler(const Logic& logic, std::vector<Cut> cuts)
-      : cuts_(std::move(cuts)), is_ready_(cuts_.size()), is_inverted_(cuts_.size()), has_slot_(cuts_.size()), first_output_(cuts_.size()) {
+      : cuts_(std::move(cuts)),
+        is_ready_(cuts_.size()),
+        is_inverted_(cuts_.size()),
+        has_slot_(cuts_.size()),
+        first_output_(cuts_.size()) {
     for (const Logic::Node& node : logic.nodes()) {
       is_ready_[result_.slots.size()] = has_slot_[result_.slots.size()] = node.is == Logic::Is::Input;
       result_.slots.push_back(node.slot);
@@ -34,7 +38,8 @@ class Scheduler {
       compute(node);
       if (first_output_[node] == &output) continue;
       const Cut copy = node == 0 ? Cut() : Cut{{node}, 1, 0xAA};
-      result_.stages.back().push_back({adjusted(copy, is_negated(output.signal)), static_cast<std::uint32_t>(result_.slots.size()), true});
+      result_.stages.back().push_back({adjusted(copy, is_negated(output.signal)),
+                                       static_cast<std::uint32_t>(result_.slots.size()), true});
       result_.slots.push_back(output.slot);
     }
   }
@@ -85,7 +90,8 @@ class Scheduler {
       if (is_ready_[node]) continue;
       const Output* output = first_output_[node];
       is_ready_[node] = true;
-      is_inverted_[node] = output != nullptr ? is_negated(output->signal) : (adjusted(cuts_[node], false).truth & 1U) != 0;
+      is_inverted_[node] =
+          output != nullptr ? is_negated(output->signal) : (adjusted(cuts_[node], false).truth & 1U) != 0;
       has_slot_[node] = output != nullptr;
       if (output != nullptr) result_.slots[node] = output->slot;
       result_.stages.back().push_back({adjusted(cuts_[node], is_inverted_[node]), node, output != nullptr});
@@ -102,9 +108,11 @@ class Scheduler {
 
 }  // namespace
 
-Schedule schedule(const Logic& logic, const std::vector<Outputs>& stages, std::size_t most_leaves, std::uint32_t first_free) {
+Schedule schedule(const Logic& logic, const std::vector<Outputs>& stages, std::size_t most_leaves,
+                  std::uint32_t first_free) {
   Signals roots;
-  for (const Outputs& outputs : stages) std::ranges::transform(outputs, std::back_inserter(roots), &Output::signal);
+  for (const Outputs& outputs : stages)
+    std::ranges::transform(outputs, std::back_inserter(roots), &Output::signal);
   Scheduler scheduler(logic, cover(logic, roots, most_leaves));
   for (const Outputs& outputs : stages) scheduler.add_stage(outputs);
   return scheduler.finish(first_free);

@@ -23,7 +23,9 @@ struct Schedule {
   std::uint32_t work_slots = 0;
 };
 
-// The Work area is free from `first_free` on. With two leaves, a gate that is no output is false when both are.
-Schedule schedule(const Logic& logic, const std::vector<Outputs>& stages, std::size_t most_leaves, std::uint32_t first_free);
+// The Work area is free from `first_free` on. With two leaves, a gate that is no output is false when both
+// are.
+Schedule schedule(const Logic& logic, const std::vector<Outputs>& stages, std::size_t most_leaves,
+                  std::uint32_t first_free);
 
 }  // namespace gdlz::circuit

@@ -13,7 +13,12 @@ constexpr std::uint32_t never = ~std::uint32_t{0};
 class StageWriter {
  public:
   StageWriter(x86::Assembler& assembler, const Schedule& schedule, Processor processor)
-      : out_(assembler), schedule_(schedule), is_wide_(processor == Processor::Avx512), bytes_(plane_bytes(processor)), registers_(is_wide_ ? 32 : 15), register_of_(schedule.slots.size(), never) {}
+      : out_(assembler),
+        schedule_(schedule),
+        is_wide_(processor == Processor::Avx512),
+        bytes_(plane_bytes(processor)),
+        registers_(is_wide_ ? 32 : 15),
+        register_of_(schedule.slots.size(), never) {}
 
   void write(const std::vector<Schedule::Gate>& gates) {
     // For each gate, when each operand and then its result is next read.
@@ -21,7 +26,8 @@ class StageWriter {
     std::vector<std::uint32_t> next_read(schedule_.slots.size(), never);
     for (auto at = static_cast<std::uint32_t>(gates.size()); at-- > 0;) {
       next_reads[at][3] = next_read[gates[at].value];
-      for (std::size_t i = 0; i < gates[at].function.size; ++i) next_reads[at][i] = std::exchange(next_read[gates[at].function.leaves[i]], at);
+      for (std::size_t i = 0; i < gates[at].function.size; ++i)
+        next_reads[at][i] = std::exchange(next_read[gates[at].function.leaves[i]], at);
     }
     if (!is_wide_) out_.vpcmpeqd(x86::ymm15, x86::ymm15, x86::ymm15);
     for (now_ = 0; now_ < gates.size(); ++now_) write(gates[now_], next_reads[now_]);
@@ -37,14 +43,20 @@ class StageWriter {
   };
   using Operands = std::array<asmjit::Operand, 3>;
 
-  x86::Vec vector(std::uint32_t number) const { return is_wide_ ? x86::Vec(x86::zmm(number)) : x86::Vec(x86::ymm(number)); }
+  x86::Vec vector(std::uint32_t number) const {
+    return is_wide_ ? x86::Vec(x86::zmm(number)) : x86::Vec(x86::ymm(number));
+  }
 
   x86::Mem home(std::uint32_t value) const {
     const Slot slot = schedule_.slots[value];
-    return x86::ptr(std::array{x86::rdi, x86::rsi, x86::rdx}.at(slot.area), static_cast<std::int32_t>(slot.index * bytes_));
+    return x86::ptr(std::array{x86::rdi, x86::rsi, x86::rdx}.at(slot.area),
+                    static_cast<std::int32_t>(slot.index * bytes_));
   }
 
-  std::uint32_t latest_read() const { return static_cast<std::uint32_t>(std::ranges::max_element(registers_, {}, &Register::next_read) - registers_.begin()); }
+  std::uint32_t latest_read() const {
+    return static_cast<std::uint32_t>(std::ranges::max_element(registers_, {}, &Register::next_read) -
+                                      registers_.begin());
+  }
 
   void assign(std::uint32_t number, const Register& content) {
     Register& old = registers_[number];
@@ -100,8 +112,11 @@ class StageWriter {
     namespace Inst = x86::Inst;
     const bool negates = (truth & 1U) != 0;
     const unsigned normal = (negates ? ~unsigned{truth} : truth) & 0xFU;
-    const std::array<asmjit::InstId, 4> names = is_wide_ ? std::array<asmjit::InstId, 4>{Inst::kIdVpandd, Inst::kIdVpandnd, Inst::kIdVpord, Inst::kIdVpxord}
-                                                         : std::array<asmjit::InstId, 4>{Inst::kIdVpand, Inst::kIdVpandn, Inst::kIdVpor, Inst::kIdVpxor};
+    const std::array<asmjit::InstId, 4> names =
+        is_wide_
+            ? std::array<asmjit::InstId, 4>{Inst::kIdVpandd, Inst::kIdVpandnd, Inst::kIdVpord,
+                                            Inst::kIdVpxord}
+            : std::array<asmjit::InstId, 4>{Inst::kIdVpand, Inst::kIdVpandn, Inst::kIdVpor, Inst::kIdVpxor};
     const auto [conjunction, and_not, disjunction, difference] = names;
     const auto commutative = [&](asmjit::InstId name) {
       const std::size_t first = operands[0].isMem() ? 1 : 0;
@@ -110,7 +125,8 @@ class StageWriter {
     const auto without = [&](const asmjit::Operand& kept, const asmjit::Operand& removed) {
       if (removed.isReg()) return static_cast<void>(out_.emit(and_not, target, removed, kept));
       // Only the second operand can lie in memory, and that is not the negated one.
-      if (is_wide_ && target.id() == kept.id()) return static_cast<void>(out_.emit(Inst::kIdVpternlogd, target, kept, removed, 0x44));
+      if (is_wide_ && target.id() == kept.id())
+        return static_cast<void>(out_.emit(Inst::kIdVpternlogd, target, kept, removed, 0x44));
       const bool borrows_ones = target.id() == kept.id();
       const x86::Vec spare = borrows_ones ? x86::ymm15 : target;
       out_.vmovaps(spare, removed.as<x86::Mem>());
@@ -129,7 +145,8 @@ class StageWriter {
     if (negates) out_.emit(difference, target, target, x86::ymm15);
   }
 
-  // vpternlog overwrites its first operand, takes only its last from memory, and numbers them the other way round.
+  // vpternlog overwrites its first operand, takes only its last from memory, and numbers them the other way
+  // round.
   void write_ternary(const Cut& function, const x86::Vec& target, const Operands& operands) {
     std::array<unsigned, 3> order{0, 1, 2};
     const auto rank = [&](unsigned i) {
@@ -138,7 +155,9 @@ class StageWriter {
       return operands[i].id() == target.id() ? 0 : 2;
     };
     std::ranges::sort(order, {}, rank);
-    const auto operand = [&](std::size_t i) { return operands[order[i]].isNone() ? asmjit::Operand(target) : operands[order[i]]; };
+    const auto operand = [&](std::size_t i) {
+      return operands[order[i]].isNone() ? asmjit::Operand(target) : operands[order[i]];
+    };
     if (rank(order[0]) == 2) out_.emit(x86::Inst::kIdVmovaps, target, operand(0));
     std::array<unsigned, 3> to{};
     for (unsigned i = 0; i < 3; ++i) to[order[i]] = 2 - i;
@@ -169,10 +188,14 @@ class NativeCode final : public Code, private asmjit::ErrorHandler {
     }
   }
 
-  void run(std::size_t stage, const void* in, void* out, void* work) const override { stages_[stage](in, out, work); }
+  void run(std::size_t stage, const void* in, void* out, void* work) const override {
+    stages_[stage](in, out, work);
+  }
 
  private:
-  void handleError(asmjit::Error /*error*/, const char* message, asmjit::BaseEmitter* /*origin*/) override { throw std::logic_error(message); }
+  void handleError(asmjit::Error /*error*/, const char* message, asmjit::BaseEmitter* /*origin*/) override {
+    throw std::logic_error(message);
+  }
 
   asmjit::JitRuntime runtime_;
   std::vector<void (*)(const void*, void*, void*)> stages_;
@@ -180,6 +203,8 @@ class NativeCode final : public Code, private asmjit::ErrorHandler {
 
 }  // namespace
 
-std::unique_ptr<Code> native_code(const Schedule& schedule, Processor processor) { return std::make_unique<NativeCode>(schedule, processor); }
+std::unique_ptr<Code> native_code(const Schedule& schedule, Processor processor) {
+  return std::make_unique<NativeCode>(schedule, processor);
+}
 
 }  // namespace gdlz::circuit

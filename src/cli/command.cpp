@@ -19,10 +19,13 @@ Options operator+(Options some, const Options& more) {
 
 const std::vector<Command>& all_commands() {
   static const std::vector<Command> commands = [] {
-    std::vector all{play_command(), replay_command(), check_command(), translate_command(), size_command(), explore_command(), verify_command(),
-                    solve_command(), playouts_command(), serve_command(), lint_command(), games_command(), score_command(), lower_command()};
+    std::vector all{play_command(),  replay_command(),   check_command(),  translate_command(),
+                    size_command(),  explore_command(),  verify_command(), solve_command(),
+                    prove_command(), playouts_command(), serve_command(),  lint_command(),
+                    games_command(), score_command(),    lower_command()};
     for (const Command& command : tree_commands()) all.push_back(command);
     all.push_back(robot_command());
+    all.push_back(manual_command());
     return all;
   }();
   return commands;

@@ -59,6 +59,8 @@ Command score_command();
 Command lower_command();
 std::vector<Command> tree_commands();
 Command robot_command();
+Command prove_command();
+Command manual_command();
 Command games_command();
 
 }  // namespace gdlz::cli

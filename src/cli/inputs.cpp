@@ -27,10 +27,10 @@ extern "C" void note_interruption(int signal) {
 Options game_options() {
   return {{"GAME", "A file, or the name of a bundled game (see 'gdlz games')"},
           {"--set NAME=VALUE...", "Override a param of the game"},
-{"--state ATOMS", "Start a BTL world from these"},
-{"--goal FILE.pddl", "Play for the score of a Game DSL game"},
-{"--game NAME", "Which game of that file"},
-{"--engine NAME", "Force avx512, avx2, interpreter or direct (default: the fastest)"}};
+          {"--state ATOMS", "Start a BTL world from these"},
+          {"--goal FILE.pddl", "Play for the score of a Game DSL game"},
+          {"--game NAME", "Which game of that file"},
+          {"--engine NAME", "Force avx512, avx2, interpreter or direct (default: the fastest)"}};
 }
 
 Options path_options() {

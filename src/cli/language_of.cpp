@@ -23,7 +23,9 @@ bool declares_trees(std::string_view text) {
     line = text.substr(0, text.find('\n'));
     std::string_view code = line.substr(0, line.find_first_of("#%"));
     code = code.substr(0, code.find_last_not_of(" \t") + 1);
-    if (code.ends_with('.') && (code.find("-o") != std::string::npos || code.find("⊸") != std::string::npos || code.ends_with("}."))) return true;
+    if (code.ends_with('.') &&
+        (code.find("-o") != std::string::npos || code.find("⊸") != std::string::npos || code.ends_with("}.")))
+      return true;
     if (code.ends_with(';') && code.find("agents") != std::string::npos) return false;
   }
   return false;
@@ -33,8 +35,10 @@ Language bracketed_language(std::string_view text) {
   text = past_comments(text.substr(std::min<std::size_t>(1, text.size())), ';');
   const std::string word = lower_case(text.substr(0, text.find_first_of(" \t\n()")));
   if (word == "define") return Language::Goals;
-  static const std::set<std::string> entries{"seconds-per-tick", "buildings", "colours", "type", "furniture", "fixture", "object", "room"};
-  return entries.contains(word) && lower_case(text).find("(role") == std::string::npos ? Language::Rooms : Language::Kif;
+  static const std::set<std::string> entries{"seconds-per-tick", "buildings", "colours", "type",
+                                             "furniture",        "fixture",   "object",  "room"};
+  return entries.contains(word) && lower_case(text).find("(role") == std::string::npos ? Language::Rooms
+                                                                                       : Language::Kif;
 }
 
 }  // namespace
@@ -44,13 +48,18 @@ Language language_of(const Source& source) {
   if (start.starts_with('(') || start.starts_with(';')) return bracketed_language(past_comments(start, ';'));
   const std::string_view opened = start.substr(std::min(start.size(), start.find_first_not_of("{ \t\n")));
   if (start.starts_with('[') || (start.starts_with('{') && opened.starts_with('"'))) {
-    return start.starts_with('{') && start.find("\"width\"") != std::string::npos && start.find("\"robot\"") != std::string::npos ? Language::RobotWorld : Language::Trace;
+    return start.starts_with('{') && start.find("\"width\"") != std::string::npos &&
+                   start.find("\"robot\"") != std::string::npos
+               ? Language::RobotWorld
+               : Language::Trace;
   }
   const std::string word = lower_case(opened.substr(0, name_length(opened)));
   if (start.starts_with('%') || declares_trees(start)) return Language::Trees;
   if (word == "map") return Language::RobotWorld;
-  static const std::set<std::string> statements{"if", "while", "repeat", "foreach", "strict", "move", "visit", "pick", "drop"};
-  return statements.contains(word) && start.find("agents") == std::string::npos ? Language::RobotProgram : Language::Gdlz;
+  static const std::set<std::string> statements{"if",   "while", "repeat", "foreach", "strict",
+                                                "move", "visit", "pick",   "drop"};
+  return statements.contains(word) && start.find("agents") == std::string::npos ? Language::RobotProgram
+                                                                                : Language::Gdlz;
 }
 
 }  // namespace gdlz::cli

@@ -20,7 +20,8 @@ Game load_gdlz(const SourcePtr& source, const Arguments& arguments) {
   return load_rules(source, {settings_of(arguments), engine == "direct" ? Backend::Exact : compiled});
 }
 
-std::shared_ptr<const Model> load_kif(const SourcePtr& source, const Arguments& arguments, Use use, std::function<void(const Diagnostic&)> warn) {
+std::shared_ptr<const Model> load_kif(const SourcePtr& source, const Arguments& arguments, Use use,
+                                      std::function<void(const Diagnostic&)> warn) {
   using circuit::Processor;
   const std::string engine = engine_of(arguments);
   kif::Options options{.budget = {.timeout = arguments.seconds("--timeout")}, .warn = std::move(warn)};
@@ -28,7 +29,10 @@ std::shared_ptr<const Model> load_kif(const SourcePtr& source, const Arguments& 
     options.evaluation = kif::Evaluation::Direct;
   } else if (engine != "auto") {
     options.evaluation = kif::Evaluation::Ground;
-    options.processor = std::map<std::string, Processor>{{"avx512", Processor::Avx512}, {"avx2", Processor::Avx2}, {"interpreter", Processor::Interpreter}}.at(engine);
+    options.processor =
+        std::map<std::string, Processor>{
+            {"avx512", Processor::Avx512}, {"avx2", Processor::Avx2}, {"interpreter", Processor::Interpreter}}
+            .at(engine);
     if (!is_available(options.processor)) throw Error("this processor does not have " + engine);
   }
   return kif::load(source, options);
@@ -53,13 +57,20 @@ Game load_plain_game(const SourcePtr& source, const Arguments& arguments, Use us
   if (language != Language::Trees && arguments.has("--state")) throw Error("only a BTL world takes --state");
   if (language == Language::Gdlz) return load_gdlz(source, arguments);
   if (arguments.has("--set")) throw Error("only a GDLZ game has params to set");
-  if (language == Language::Kif) return Game(load_kif(source, arguments, use, [](const Diagnostic& warning) { report({warning}); }));
+  if (language == Language::Kif)
+    return Game(load_kif(source, arguments, use, [](const Diagnostic& warning) { report({warning}); }));
   if (language == Language::Trees) return Game(trees::model_of(load_spec(source, arguments)));
   if (language == Language::RobotWorld) return Game(robot::model_of(robot::read_world(source)));
-  if (language == Language::RobotProgram) throw Error({}, source->name + " is a robot's program, not a game", "'gdlz robot run' runs it");
-  if (language == Language::Trace) throw Error({}, source->name + " is JSON, but no robot's world", "a trace is given to 'score' with --trace");
-  if (language == Language::Rooms) throw Error({}, source->name + " is the data of rooms, not a game", "it is given to 'score' with --rooms");
-  throw Error({}, source->name + " is a Game DSL file, which needs a game to be played on", "give that game, and this file with --goal");
+  if (language == Language::RobotProgram)
+    throw Error({}, source->name + " is a robot's program, not a game", "'gdlz robot run' runs it");
+  if (language == Language::Trace)
+    throw Error({}, source->name + " is JSON, but no robot's world",
+                "a trace is given to 'score' with --trace");
+  if (language == Language::Rooms)
+    throw Error({}, source->name + " is the data of rooms, not a game",
+                "it is given to 'score' with --rooms");
+  throw Error({}, source->name + " is a Game DSL file, which needs a game to be played on",
+              "give that game, and this file with --goal");
 }
 
 Game load_game(const SourcePtr& source, const Arguments& arguments, Use use) {
@@ -83,10 +94,14 @@ goals::Goal chosen_goal(const std::string& file, const Arguments& arguments) {
   const std::optional<std::string> name = arguments.text("--game");
   std::vector<std::string> names;
   std::ranges::transform(all, std::back_inserter(names), &goals::Goal::name);
-  if (!name && all.size() > 1) throw Error({}, fmt::format("{} holds {}", file, counted(all.size(), "game")), "choose one, as in --game " + names[0]);
+  if (!name && all.size() > 1)
+    throw Error({}, fmt::format("{} holds {}", file, counted(all.size(), "game")),
+                "choose one, as in --game " + names[0]);
   const auto found = name ? std::ranges::find(all, *name, &goals::Goal::name) : all.begin();
-  if (found == all.end()) throw Error({}, fmt::format("{} has no game '{}'", file, *name), did_you_mean(*name, names));
-  if (std::ranges::count(names, found->name) > 1) report({{Severity::Warning, found->place, "several games have this name, and this is the first", ""}});
+  if (found == all.end())
+    throw Error({}, fmt::format("{} has no game '{}'", file, *name), did_you_mean(*name, names));
+  if (std::ranges::count(names, found->name) > 1)
+    report({{Severity::Warning, found->place, "several games have this name, and this is the first", ""}});
   found->require_sound();
   return *found;
 }

@@ -25,7 +25,8 @@ void try_short_match(const Model& model, Diagnostics& diagnostics) {
   try {
     model.engine()->playouts(start, {1, few_moves, &brief}, random, {&tally, 1});
   } catch (const Error& error) {
-    diagnostics.insert(diagnostics.end(), error.diagnostics().begin(), error.diagnostics().end())->severity = Severity::Warning;
+    diagnostics.insert(diagnostics.end(), error.diagnostics().begin(), error.diagnostics().end())->severity =
+        Severity::Warning;
   } catch (const LimitReached&) {
     return;
   }
@@ -34,7 +35,8 @@ void try_short_match(const Model& model, Diagnostics& diagnostics) {
 std::size_t lint_goals(const SourcePtr& source, Diagnostics& diagnostics) {
   const std::vector<goals::Goal> all = goals::read_goals(source);
   for (const goals::Goal& goal : all) {
-    for (const Diagnostics* found : {&goal.faults, &goal.remarks}) diagnostics.insert(diagnostics.end(), found->begin(), found->end());
+    for (const Diagnostics* found : {&goal.faults, &goal.remarks})
+      diagnostics.insert(diagnostics.end(), found->begin(), found->end());
   }
   return all.size();
 }
@@ -45,7 +47,9 @@ std::size_t lint_source(const SourcePtr& source, const Arguments& arguments, Dia
   const auto warn = [&](const Diagnostic& warning) { diagnostics.push_back(warning); };
   switch (language_of(*source)) {
     case Language::Goals: return lint_goals(source, diagnostics);
-    case Language::Kif: try_short_match(*kif::load(source, {.evaluation = kif::Evaluation::Direct, .warn = warn}), diagnostics); return 1;
+    case Language::Kif:
+      try_short_match(*kif::load(source, {.evaluation = kif::Evaluation::Direct, .warn = warn}), diagnostics);
+      return 1;
     case Language::Trees: trees::check_declared_types(trees::read_spec(source), diagnostics); return 1;
     case Language::RobotWorld: robot::read_world(source); return 1;
     case Language::RobotProgram: robot::check_program(source, {}, diagnostics); return 0;

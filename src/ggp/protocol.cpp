@@ -11,13 +11,15 @@ double seconds_of(const SExpr& clock) {
   constexpr double longest = 1e6;
   double seconds = 0;
   const auto [end, fault] = std::from_chars(clock.text.begin(), clock.text.end(), seconds);
-  if (fault != std::errc() || end != clock.text.end() || !(seconds >= 0)) throw Error("a clock is a number of seconds");
+  if (fault != std::errc() || end != clock.text.end() || !(seconds >= 0))
+    throw Error("a clock is a number of seconds");
   return std::min(seconds, longest);
 }
 
 // Some of the clock is kept for the way back.
 Clock::time_point deadline_of(Clock::time_point received, double clock) {
-  return received + std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(clock - std::min(1.0, clock / 4)));
+  return received + std::chrono::duration_cast<Clock::duration>(
+                        std::chrono::duration<double>(clock - std::min(1.0, clock / 4)));
 }
 
 }  // namespace
@@ -26,15 +28,18 @@ std::string Protocol::answer(const std::string& text) {
   const Clock::time_point received = Clock::now();
   const SourcePtr source = make_source("<message>", text);
   const std::vector<SExpr> messages = read_sexprs(source);
-  static const std::map<std::string, std::size_t> least_items{{"info", 1}, {"preview", 3}, {"start", 6}, {"play", 3}, {"stop", 2}, {"abort", 2}};
+  static const std::map<std::string, std::size_t> least_items{{"info", 1}, {"preview", 3}, {"start", 6},
+                                                              {"play", 3}, {"stop", 2},    {"abort", 2}};
   const std::string verb = messages.size() == 1 ? messages[0].word() : "";
   if (!least_items.contains(verb)) throw Error("this is no message of the protocol");
   const SExpr& message = messages[0];
-  if (message.items.size() < least_items.at(verb)) throw Error(fmt::format("this {} message is too short", verb));
+  if (message.items.size() < least_items.at(verb))
+    throw Error(fmt::format("this {} message is too short", verb));
   if (verb == "start") return start(message, received);
   if (verb == "play") return play(message, received);
   std::unique_lock lock(mutex_);
-  if (verb == "info") return fmt::format("( ( name gdlz ) ( status {} ) )", match_.empty() ? "available" : "busy");
+  if (verb == "info")
+    return fmt::format("( ( name gdlz ) ( status {} ) )", match_.empty() ? "available" : "busy");
   if (verb == "preview") return match_.empty() ? "ready" : "busy";
   if (message[1].text != match_) return "busy";
   lock.unlock();
@@ -46,12 +51,15 @@ std::string Protocol::start(const SExpr& message, Clock::time_point received) {
   if (!message[3].is_list()) throw Error("the rules of a start message are a list");
   const Clock::time_point deadline = deadline_of(received, seconds_of(message[4]));
   const double play_clock = seconds_of(message[5]);
-  const SourcePtr rules = make_source("<rules>", std::string(message[3].text.substr(1, message[3].text.size() - 2)));
+  const SourcePtr rules =
+      make_source("<rules>", std::string(message[3].text.substr(1, message[3].text.size() - 2)));
   std::unique_lock lock(mutex_);
   if (!match_.empty()) return "busy";
   match_ = message[1].text;
   play_clock_ = play_clock;
-  joining_ = std::async(std::launch::async, [this, rules, role = std::string(message[2].text)] { return std::make_shared<Seat>(rules, role, options_); });
+  joining_ = std::async(std::launch::async, [this, rules, role = std::string(message[2].text)] {
+    return std::make_shared<Seat>(rules, role, options_);
+  });
   const Joining joining = joining_;
   lock.unlock();
   try {
@@ -85,8 +93,12 @@ std::shared_ptr<Seat> Protocol::seat_of(const Joining& joining, Clock::time_poin
 void Protocol::leave_match() {
   const std::scoped_lock lock(mutex_);
   if (std::exchange(match_, "").empty()) return;
-  std::erase_if(leaving_, [](const std::future<void>& one) { return one.wait_for(Clock::duration()) == std::future_status::ready; });
-  leaving_.push_back(std::async(std::launch::async, [joining = std::move(joining_)]() mutable { std::exchange(joining, {}).get()->leave(); }));
+  std::erase_if(leaving_, [](const std::future<void>& one) {
+    return one.wait_for(Clock::duration()) == std::future_status::ready;
+  });
+  leaving_.push_back(std::async(std::launch::async, [joining = std::move(joining_)]() mutable {
+    std::exchange(joining, {}).get()->leave();
+  }));
 }
 
 }  // namespace gdlz::ggp

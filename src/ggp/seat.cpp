@@ -6,7 +6,8 @@
 
 namespace gdlz::ggp {
 
-Seat::Seat(const SourcePtr& rules, const std::string& role, ServerOptions options) : options_(std::move(options)) {
+Seat::Seat(const SourcePtr& rules, const std::string& role, ServerOptions options)
+    : options_(std::move(options)) {
   options_.player.interrupted = &left_;
   const std::shared_ptr<const Model> model = kif::load(rules, {.evaluation = kif::Evaluation::Direct});
   const std::vector<std::string> roles = model->signature().agent_names();
@@ -41,8 +42,10 @@ std::string Seat::respelled(const SExpr& term) const {
 void Seat::compile(const SourcePtr& rules) {
   std::shared_ptr<Reasoner> reasoner;
   try {
-    const auto model = kif::load(rules, {.evaluation = kif::Evaluation::Ground, .budget = {.interrupted = &left_}});
-    reasoner = std::make_shared<Reasoner>(Reasoner{model, Path(*model), mcts_player(*model, options_.player)});
+    const auto model =
+        kif::load(rules, {.evaluation = kif::Evaluation::Ground, .budget = {.interrupted = &left_}});
+    reasoner =
+        std::make_shared<Reasoner>(Reasoner{model, Path(*model), mcts_player(*model, options_.player)});
   } catch (const std::exception& fault) {
     if (!left_) options_.log(fmt::format("playing without a circuit: {}", fault.what()));
   }
@@ -73,7 +76,8 @@ void Seat::think() {
   while (true) {
     changed_.wait(lock, [&] { return answered_ < asked_ || left_; });
     if (left_) return;
-    const auto [reasoner, moves, turn, deadline] = std::tuple(compiled_ ? compiled_ : direct_, moves_, asked_, deadline_);
+    const auto [reasoner, moves, turn, deadline] =
+        std::tuple(compiled_ ? compiled_ : direct_, moves_, asked_, deadline_);
     lock.unlock();
     try {
       take_turn(*reasoner, moves, turn, deadline);
@@ -88,12 +92,14 @@ void Seat::think() {
   }
 }
 
-void Seat::take_turn(Reasoner& reasoner, const std::vector<std::vector<std::string>>& moves, std::uint64_t turn, Clock::time_point deadline) {
+void Seat::take_turn(Reasoner& reasoner, const std::vector<std::vector<std::string>>& moves,
+                     std::uint64_t turn, Clock::time_point deadline) {
   const Model& model = *reasoner.model;
   Path& path = reasoner.path;
   while (path.length() < moves.size()) {
     const std::vector<std::string>& texts = moves[path.length()];
-    if (texts.size() != model.agents() || path.complete()) throw Error("the joint move does not fit the match");
+    if (texts.size() != model.agents() || path.complete())
+      throw Error("the joint move does not fit the match");
     Move move = model.layout().blank_move();
     for (Agent agent = 0; agent < model.agents(); ++agent) {
       const Action action = model.read_action(texts[agent], {}).action;
@@ -107,9 +113,11 @@ void Seat::take_turn(Reasoner& reasoner, const std::vector<std::vector<std::stri
   if (legal.empty() || path.complete()) throw Error("there is no move to make");
   offer(turn, legal.at(0).str(model.signature()));
   constexpr double share_for_search = 0.9;
-  const Decision decision = reasoner.player->choose(path, agent_, share_for_search * std::chrono::duration<double>(deadline - Clock::now()).count());
+  const Decision decision = reasoner.player->choose(
+      path, agent_, share_for_search * std::chrono::duration<double>(deadline - Clock::now()).count());
   offer(turn, decision.action.str(model.signature()));
-  options_.log(fmt::format("move {}: {} ({})", path.length() + 1, decision.action.str(model.signature()), decision.basis));
+  options_.log(fmt::format("move {}: {} ({})", path.length() + 1, decision.action.str(model.signature()),
+                           decision.basis));
 }
 
 void Seat::offer(std::uint64_t turn, const std::string& action) {

@@ -38,7 +38,8 @@ class Seat {
   std::string respelled(const SExpr& term) const;
   void compile(const SourcePtr& rules);
   void think();
-  void take_turn(Reasoner& reasoner, const std::vector<std::vector<std::string>>& moves, std::uint64_t turn, Clock::time_point deadline);
+  void take_turn(Reasoner& reasoner, const std::vector<std::vector<std::string>>& moves, std::uint64_t turn,
+                 Clock::time_point deadline);
   void offer(std::uint64_t turn, const std::string& action);
 
   ServerOptions options_;

@@ -31,11 +31,15 @@ struct Server::Parts {
     }
   }
 
-  void receive(const httplib::Request& request, httplib::Response& response, const httplib::ContentReader& read) {
+  void receive(const httplib::Request& request, httplib::Response& response,
+               const httplib::ContentReader& read) {
     std::string message;
-    const auto append = [&](const char* data, std::size_t size) { return message.append(data, size).size() <= limits::message_bytes; };
+    const auto append = [&](const char* data, std::size_t size) {
+      return message.append(data, size).size() <= limits::message_bytes;
+    };
     if (!request.is_multipart_form_data() && read(append)) return reply(message, response);
-    response.status = message.size() > limits::message_bytes || response.status == too_large ? too_large : bad_request;
+    response.status =
+        message.size() > limits::message_bytes || response.status == too_large ? too_large : bad_request;
   }
 
   Protocol protocol;
@@ -53,17 +57,22 @@ Server::Server(const ServerOptions& options) : parts_(std::make_unique<Parts>(op
     const int on = 1;
     setsockopt(socket, SOL_SOCKET, SO_REUSEADDR, &on, sizeof on);
   });
-  http.set_default_headers({{"Access-Control-Allow-Origin", "*"}, {"Access-Control-Allow-Methods", "POST, GET, OPTIONS"},
-                            {"Access-Control-Allow-Headers", "Content-Type"}, {"Access-Control-Max-Age", "86400"}});
+  http.set_default_headers({{"Access-Control-Allow-Origin", "*"},
+                            {"Access-Control-Allow-Methods", "POST, GET, OPTIONS"},
+                            {"Access-Control-Allow-Headers", "Content-Type"},
+                            {"Access-Control-Max-Age", "86400"}});
   http.set_pre_routing_handler([this](const httplib::Request& request, httplib::Response& response) {
     if (request.method == "POST") return httplib::Server::HandlerResponse::Unhandled;
-    if (request.method == "GET") parts_->reply(httplib::detail::decode_url(request.target.substr(1), true), response);
+    if (request.method == "GET")
+      parts_->reply(httplib::detail::decode_url(request.target.substr(1), true), response);
     return httplib::Server::HandlerResponse::Handled;
   });
-  http.Post(".*", [this](const httplib::Request& request, httplib::Response& response, const httplib::ContentReader& read) { parts_->receive(request, response, read); });
+  http.Post(".*", [this](const httplib::Request& request, httplib::Response& response,
+                         const httplib::ContentReader& read) { parts_->receive(request, response, read); });
   parts_->port = options.port == 0 ? http.bind_to_any_port(options.host) : options.port;
   if (parts_->port < 0 || (options.port != 0 && !http.bind_to_port(options.host, options.port))) {
-    throw Error({}, fmt::format("cannot listen on {}:{}", options.host, options.port), "the port may be in use, or the address not this machine's");
+    throw Error({}, fmt::format("cannot listen on {}:{}", options.host, options.port),
+                "the port may be in use, or the address not this machine's");
   }
   parts_->listener = std::jthread([&http] { http.listen_after_bind(); });
   while (!http.is_running()) std::this_thread::yield();

@@ -13,8 +13,10 @@ bool is_satisfied(const std::string& sign, const Value& a, const Value& b) {
     return a.is == b.is && a.symbol == b.symbol;
   }
   const bool is_exact = a.is == Value::Is::Exact && b.is == Value::Is::Exact;
-  if (sign == "=") return is_exact ? a.exact == b.exact : std::abs(a.real - b.real) <= 1e-8 + 1e-5 * std::abs(a.real);
-  const std::partial_ordering order = is_exact ? std::partial_ordering(a.exact <=> b.exact) : a.real <=> b.real;
+  if (sign == "=")
+    return is_exact ? a.exact == b.exact : std::abs(a.real - b.real) <= 1e-8 + 1e-5 * std::abs(a.real);
+  const std::partial_ordering order =
+      is_exact ? std::partial_ordering(a.exact <=> b.exact) : a.real <=> b.real;
   return (sign[0] == '<' ? order < 0 : order > 0) || (sign.size() == 2 && order == 0);
 }
 
@@ -28,8 +30,13 @@ void conjoin(Truths& all, const Truths& part) {
 
 class Conditions::Search {
  public:
-  Search(Conditions& conditions, const Variables& variables, Objects taken, const std::vector<Need>& needs, const std::function<bool()>& visit)
-      : conditions_(conditions), variables_(variables), taken_(std::move(taken)), visit_(visit), ready_(variables.size() + 1) {
+  Search(Conditions& conditions, const Variables& variables, Objects taken, const std::vector<Need>& needs,
+         const std::function<bool()>& visit)
+      : conditions_(conditions),
+        variables_(variables),
+        taken_(std::move(taken)),
+        visit_(visit),
+        ready_(variables.size() + 1) {
     for (std::size_t need = 0; need < needs.size(); ++need) {
       for (const Form* conjunct : needs[need]) {
         std::size_t depth = variables.size();
@@ -64,15 +71,23 @@ class Conditions::Search {
 };
 
 Conditions::Conditions(const Meanings& meanings, Window window, const Budget& budget)
-    : binding(meanings.goal.variables.size(), nothing), starts(window.size), ends(window.size), meanings_(meanings), world_(meanings.world), window_(window), budget_(budget) {}
+    : binding(meanings.goal.variables.size(), nothing),
+      starts(window.size),
+      ends(window.size),
+      meanings_(meanings),
+      world_(meanings.world),
+      window_(window),
+      budget_(budget) {}
 
 void Conditions::add_conjuncts(const Form& condition, Need& need) {
   if (condition.is != Is::And) return need.push_back(&condition);
   for (const Form& part : condition.parts) add_conjuncts(part, need);
 }
 
-bool Conditions::for_each_binding(const Variables& variables, Objects taken, const std::vector<Need>& needs, const std::function<bool()>& visit) {
-  return Search(*this, variables, std::move(taken), needs, visit).run(0, std::vector(needs.size(), column(true)));
+bool Conditions::for_each_binding(const Variables& variables, Objects taken, const std::vector<Need>& needs,
+                                  const std::function<bool()>& visit) {
+  return Search(*this, variables, std::move(taken), needs, visit)
+      .run(0, std::vector(needs.size(), column(true)));
 }
 
 Objects Conditions::values_of(const Variables& variables) const {
@@ -82,11 +97,13 @@ Objects Conditions::values_of(const Variables& variables) const {
 }
 
 Truths Conditions::truths(const Form& condition) {
-  if (condition.is == Is::And || condition.is == Is::Or || condition.is == Is::Not) return evaluated(condition);
+  if (condition.is == Is::And || condition.is == Is::Or || condition.is == Is::Not)
+    return evaluated(condition);
   const bool is_atom = condition.is == Is::Predicate && condition.name != "same_type";
   try {
     // Atoms of one name share what is remembered, wherever they stand.
-    Key key = is_atom ? Key{world_.intern(condition.name), arguments(condition)} : Key{reinterpret_cast<std::size_t>(&condition), values_of(condition.free)};
+    Key key = is_atom ? Key{world_.intern(condition.name), arguments(condition)}
+                      : Key{reinterpret_cast<std::size_t>(&condition), values_of(condition.free)};
     if (const auto found = remembered_.find(key); found != remembered_.end()) return found->second;
     constexpr std::size_t most_bytes = std::size_t{400} << 20U;
     if (remembered_.size() * (200 + window_.size / 4) > most_bytes) remembered_.clear();
@@ -94,7 +111,8 @@ Truths Conditions::truths(const Form& condition) {
     return remembered_[std::move(key)] = std::move(result);
   } catch (const Error& error) {
     if (error.diagnostics()[0].place) throw;
-    throw Error(meanings_.goal.place_of(condition), error.diagnostics()[0].message, error.diagnostics()[0].hint);
+    throw Error(meanings_.goal.place_of(condition), error.diagnostics()[0].message,
+                error.diagnostics()[0].hint);
   }
 }
 
@@ -107,7 +125,8 @@ Truths Conditions::evaluated(const Form& condition) {
     }
     case Is::And: {
       Truths all = constant(true);
-      for (std::size_t i = 0; i < condition.parts.size() && all.holds.any(); ++i) conjoin(all, truths(condition[i]));
+      for (std::size_t i = 0; i < condition.parts.size() && all.holds.any(); ++i)
+        conjoin(all, truths(condition[i]));
       return all;
     }
     case Is::Or: {
@@ -147,7 +166,8 @@ Truths Conditions::quantified(const Form& condition) {
 }
 
 Truths Conditions::predicate(const Form& atom) {
-  if (atom.name == "game_start" || atom.name == "game_over") return {atom.name == "game_over" ? ends : starts, column(true)};
+  if (atom.name == "game_start" || atom.name == "game_over")
+    return {atom.name == "game_over" ? ends : starts, column(true)};
   if (atom.name == "is_setup_object") return constant(std::ranges::count(setup_objects, object(atom[0])) > 0);
   if (atom.name == "same_object") return constant(object(atom[0]) == object(atom[1]));
   if (atom.name != "same_type") return world_.predicate(atom.name, arguments(atom), window_);
@@ -155,7 +175,8 @@ Truths Conditions::predicate(const Form& atom) {
     if (atom[side].is != Is::Name) continue;
     const Form& other = atom[1 - side];
     const Objects candidates = other.is == Is::Name ? meanings_.types.at(&other) : Objects{object(other)};
-    return constant(std::ranges::any_of(candidates, [&](Object one) { return meanings_.is_a(one, atom[side]); }));
+    return constant(
+        std::ranges::any_of(candidates, [&](Object one) { return meanings_.is_a(one, atom[side]); }));
   }
   const std::string type = world_.type_of(object(atom[0]));
   return constant(!type.empty() && type == world_.type_of(object(atom[1])));
@@ -164,12 +185,15 @@ Truths Conditions::predicate(const Form& atom) {
 Truths Conditions::compared(const Form& comparison) {
   for (const std::size_t side : {0U, 1U}) {
     const Form& other = comparison[1 - side];
-    if (meanings_.types.contains(&comparison[side]) && !other.parts.empty()) return constant(meanings_.is_a(object(other[0]), comparison[side]));
+    if (meanings_.types.contains(&comparison[side]) && !other.parts.empty())
+      return constant(meanings_.is_a(object(other[0]), comparison[side]));
   }
   const std::array sides{series(comparison[0]), series(comparison[1])};
   Truths result{column(false), column(false)};
   std::array<std::size_t, 2> at{};
-  const auto end_of = [&](std::size_t side) { return at[side] + 1 < sides[side].size() ? sides[side][at[side] + 1].first : window_.size; };
+  const auto end_of = [&](std::size_t side) {
+    return at[side] + 1 < sides[side].size() ? sides[side][at[side] + 1].first : window_.size;
+  };
   for (std::size_t from = 0, to = 0; from < window_.size; from = to) {
     to = std::min(end_of(0), end_of(1));
     const Value& a = sides[0][at[0]].second;
@@ -185,7 +209,8 @@ Truths Conditions::compared(const Form& comparison) {
 
 Object Conditions::object(const Form& term) {
   if (term.is == Is::Variable) return binding[term.variables[0]];
-  return term.is == Is::Function ? world_.side(object(term[0]), object(term[1])) : meanings_.objects.at(&term);
+  return term.is == Is::Function ? world_.side(object(term[0]), object(term[1]))
+                                 : meanings_.objects.at(&term);
 }
 
 Objects Conditions::arguments(const Form& form) {
@@ -196,8 +221,11 @@ Objects Conditions::arguments(const Form& form) {
 
 Series Conditions::series(const Form& term) {
   if (term.is == Is::Number) return {{0, Value::of(term.number)}};
-  if (term.is == Is::Function && term.name != "type" && term.name != "side") return world_.function(term.name, arguments(term), window_);
-  const Object symbol = term.is == Is::Function && term.name == "type" ? world_.intern(world_.type_of(object(term[0]))) : object(term);
+  if (term.is == Is::Function && term.name != "type" && term.name != "side")
+    return world_.function(term.name, arguments(term), window_);
+  const Object symbol = term.is == Is::Function && term.name == "type"
+                            ? world_.intern(world_.type_of(object(term[0])))
+                            : object(term);
   // A variable may range over numbers.
   const std::optional<Integer> number = Integer::parse(world_.name_of(symbol));
   return {{0, number ? Value::of(*number) : Value{Value::Is::Symbol, 0, {}, symbol}}};

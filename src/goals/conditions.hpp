@@ -41,7 +41,8 @@ class Conditions {
   Value value(const Form& term, std::size_t state);
   // Gives the variables different objects, none of those taken, until `visit` returns false. It
   // passes over bindings under which a need is never met.
-  bool for_each_binding(const Variables& variables, Objects taken, const std::vector<Need>& needs, const std::function<bool()>& visit);
+  bool for_each_binding(const Variables& variables, Objects taken, const std::vector<Need>& needs,
+                        const std::function<bool()>& visit);
   Objects values_of(const Variables& variables) const;
   Column column(bool value) const { return Column(window_.size).set(0, window_.size, value); }
 
@@ -58,7 +59,9 @@ class Conditions {
     bool operator==(const Key&) const = default;
   };
   struct KeyHash {
-    std::size_t operator()(const Key& key) const { return key.form * 31 + boost::hash_range(key.objects.begin(), key.objects.end()); }
+    std::size_t operator()(const Key& key) const {
+      return key.form * 31 + boost::hash_range(key.objects.begin(), key.objects.end());
+    }
   };
 
   Truths constant(bool value) const { return {column(value), column(true)}; }

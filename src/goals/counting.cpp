@@ -30,7 +30,8 @@ std::size_t coverage(const Timeline& timeline, bool counts_states) {
   std::size_t result = 0;
   std::ptrdiff_t open = 0;
   for (std::size_t since = 0; const auto& [state, change] : changes) {
-    result = counts_states ? result + (open > 0 ? state - since : 0) : std::max(result, static_cast<std::size_t>(open));
+    result = counts_states ? result + (open > 0 ? state - since : 0)
+                           : std::max(result, static_cast<std::size_t>(open));
     open += change;
     since = state;
   }
@@ -46,7 +47,8 @@ Rational over_time(const std::string& name, const Timeline& timeline) {
     if (name == "count-longest") result = std::max(result, length);
     if (name == "count-shortest") result = result == 0 ? length : std::min(result, length);
     if (name == "count-increasing-measure" && match->measure > record) result = result + 1;
-    if (name == "count-measure" || name == "count-nonoverlapping-measure") result = result + match->measure.value_or(0);
+    if (name == "count-measure" || name == "count-nonoverlapping-measure")
+      result = result + match->measure.value_or(0);
     record = std::max(record, match->measure);
   }
   return result;
@@ -59,7 +61,8 @@ Rational Counting::value(const Form& form, const Objects* only) {
   switch (form.is) {
     case Is::Number: return form.number;
     case Is::Total: return form.name == "total-time" ? seconds : value(goal_.score, only);
-    case Is::Count: return form.name.starts_with("count-maximal") ? maximal(form) : count(form.name, form, only);
+    case Is::Count:
+      return form.name.starts_with("count-maximal") ? maximal(form) : count(form.name, form, only);
     case Is::Extreme: return extreme(form);
     case Is::Arithmetic: return arithmetic(form, only);
     case Is::Not: return is_true(form[0]) ? 0 : 1;
@@ -79,13 +82,15 @@ Rational Counting::arithmetic(const Form& form, const Objects* only) {
     if (form.name == "+" || form.name == "-") result = result + (form.name == "+" ? next : -next);
     if (form.name == "*") result = result * next;
     if (form.name == "/") result = next == 0 ? 0 : result / next;
-    if (result.floor().bits() > limits::integer_bits) throw Error(goal_.place_of(form), "this score is past the limit of an integer's size");
+    if (result.floor().bits() > limits::integer_bits)
+      throw Error(goal_.place_of(form), "this score is past the limit of an integer's size");
   }
   return result;
 }
 
 Objects Counting::external_part(std::size_t preference, const Objects& objects) const {
-  return {objects.begin(), objects.begin() + static_cast<std::ptrdiff_t>(goal_.preferences[preference].external.size())};
+  return {objects.begin(),
+          objects.begin() + static_cast<std::ptrdiff_t>(goal_.preferences[preference].external.size())};
 }
 
 Counting::Selection Counting::select(const Form& form, const Objects* only) const {
@@ -95,7 +100,8 @@ Counting::Selection Counting::select(const Form& form, const Objects* only) cons
     for (std::size_t i = 0; i < goal_.preferences[form.reference].external.size() && fits; ++i) {
       const Object object = entry.first[i];
       if (object == nothing) continue;
-      fits = (i >= form.parts.size() || meanings_.is_a(object, form[i])) && (only == nullptr || i >= only->size() || (*only)[i] == object);
+      fits = (i >= form.parts.size() || meanings_.is_a(object, form[i])) &&
+             (only == nullptr || i >= only->size() || (*only)[i] == object);
     }
     if (fits) selection.push_back(&entry);
   }
@@ -106,7 +112,8 @@ Rational Counting::extreme(const Form& form) {
   std::set<Objects> candidates;
   form.has([&](const Form& part) {
     if (part.is != Is::Count || goal_.preferences[part.reference].external.empty()) return false;
-    for (const auto& entry : matches_[part.reference]) candidates.insert(external_part(part.reference, entry.first));
+    for (const auto& entry : matches_[part.reference])
+      candidates.insert(external_part(part.reference, entry.first));
     return false;
   });
   std::set<Rational> values;
@@ -123,7 +130,9 @@ Rational Counting::maximal(const Form& form) {
     for (const auto& [objects, own] : matches_[other]) totals[external_part(other, objects)] += own.size();
   }
   std::pair<std::size_t, Rational> best;
-  for (const auto& [objects, total] : totals) best = std::max(best, {total, count("count" + form.name.substr(std::string_view("count-maximal").size()), form, &objects)});
+  for (const auto& [objects, total] : totals)
+    best = std::max(best, {total, count("count" + form.name.substr(std::string_view("count-maximal").size()),
+                                        form, &objects)});
   return best.second;
 }
 
@@ -154,7 +163,9 @@ Rational Counting::by_positions(bool counts_same, const Selection& selection, co
     Places places;
     for (const Object object : all) {
       if (object == nothing || std::ranges::count(places, object, &Places::value_type::first) > 0) continue;
-      if (const std::optional<Point> place = meanings_.world.resting_place(object, match->start, match->end, kept_)) places.emplace_back(object, *place);
+      if (const std::optional<Point> place =
+              meanings_.world.resting_place(object, match->start, match->end, kept_))
+        places.emplace_back(object, *place);
     }
     if (places.empty()) continue;
     if (counts_same) {
@@ -163,7 +174,9 @@ Rational Counting::by_positions(bool counts_same, const Selection& selection, co
     }
     const auto is_new = [&](const Places::value_type& one) {
       const auto is_near = [&](const Places::value_type& old) {
-        return old.first == one.first && std::hypot(old.second[0] - one.second[0], old.second[1] - one.second[1], old.second[2] - one.second[2]) < tolerance;
+        return old.first == one.first &&
+               std::hypot(old.second[0] - one.second[0], old.second[1] - one.second[1],
+                          old.second[2] - one.second[2]) < tolerance;
       };
       if (std::ranges::any_of(used, is_near)) return false;
       used.push_back(one);
@@ -180,7 +193,8 @@ void Counting::explain(const Form& form, std::size_t depth, std::vector<ScorePar
   for (std::size_t i = 0; is_count && i < form.parts.size(); ++i) text += ":" + form[i].name;
   parts.push_back({depth, text, value(form)});
   // The parts of an extreme have a value for each binding.
-  for (std::size_t i = 0; !is_count && form.is != Is::Extreme && i < form.parts.size(); ++i) explain(form[i], depth + 1, parts);
+  for (std::size_t i = 0; !is_count && form.is != Is::Extreme && i < form.parts.size(); ++i)
+    explain(form[i], depth + 1, parts);
 }
 
 }  // namespace gdlz::goals

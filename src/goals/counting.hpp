@@ -12,7 +12,8 @@ using Matches = std::map<Objects, std::vector<Match>>;
 class Counting {
  public:
   // `kept` has the states in which the setup held.
-  Counting(const Meanings& meanings, const std::vector<Matches>& matches, const Column& kept) : meanings_(meanings), goal_(meanings.goal), matches_(matches), kept_(kept) {}
+  Counting(const Meanings& meanings, const std::vector<Matches>& matches, const Column& kept)
+      : meanings_(meanings), goal_(meanings.goal), matches_(matches), kept_(kept) {}
 
   Rational seconds;
 

@@ -14,7 +14,9 @@ using nlohmann::json;
 
 void require_keys(const json& object, const std::vector<std::string>& known) {
   for (const auto& member : object.get_ref<const json::object_t&>()) {
-    if (std::ranges::count(known, member.first) == 0) throw Error({}, fmt::format("a trace has no key '{}' there", member.first), did_you_mean(member.first, known));
+    if (std::ranges::count(known, member.first) == 0)
+      throw Error({}, fmt::format("a trace has no key '{}' there", member.first),
+                  did_you_mean(member.first, known));
   }
 }
 
@@ -25,9 +27,11 @@ class FactsWorld final : public World {
     const json types = trace.value("types", json::object());
     for (const auto& [type, names] : types.get_ref<const json::object_t&>()) {
       Objects& members = types_[type];
-      for (const std::string& name : names.get<std::vector<std::string>>()) members.push_back(*objects_.insert(intern(name)).first);
+      for (const std::string& name : names.get<std::vector<std::string>>())
+        members.push_back(*objects_.insert(intern(name)).first);
     }
-    for (const std::string& example : trace.value("predicates", std::vector<std::string>())) atom_of(example, false);
+    for (const std::string& example : trace.value("predicates", std::vector<std::string>()))
+      atom_of(example, false);
     for (const json& state : trace.at("states").get_ref<const json::array_t&>()) add_state(state);
   }
 
@@ -35,8 +39,11 @@ class FactsWorld final : public World {
   Rational seconds_at(std::size_t state) const override { return seconds_[state]; }
 
   void check(const std::string& name, std::size_t arity, bool is_function) const override {
-    if (forms_.contains({name, arity, is_function}) || (!is_function && misuse(name, arity, false).empty())) return;
-    throw Error({}, fmt::format("the trace has no {} '{}' with {}", is_function ? "values of" : "predicate", name, counted(arity, "argument")),
+    if (forms_.contains({name, arity, is_function}) || (!is_function && misuse(name, arity, false).empty()))
+      return;
+    throw Error({},
+                fmt::format("the trace has no {} '{}' with {}", is_function ? "values of" : "predicate", name,
+                            counted(arity, "argument")),
                 is_function ? "" : "one that never holds is listed under \"predicates\"");
   }
 
@@ -47,7 +54,8 @@ class FactsWorld final : public World {
   }
 
   Object named(const std::string& name) override {
-    if (!objects_.contains(intern(name))) throw Error({}, fmt::format("the trace has no object '{}'", name), "list it under \"types\"");
+    if (!objects_.contains(intern(name)))
+      throw Error({}, fmt::format("the trace has no object '{}'", name), "list it under \"types\"");
     return intern(name);
   }
 
@@ -63,7 +71,8 @@ class FactsWorld final : public World {
     const Series& all = values_[{name, arguments}];
     auto next = std::ranges::upper_bound(all, window.first, {}, &Series::value_type::first);
     Series series{{0, next == all.begin() ? Value() : std::prev(next)->second}};
-    for (; next != all.end() && next->first - window.first < window.size; ++next) series.emplace_back(next->first - window.first, next->second);
+    for (; next != all.end() && next->first - window.first < window.size; ++next)
+      series.emplace_back(next->first - window.first, next->second);
     return series;
   }
 
@@ -75,14 +84,17 @@ class FactsWorld final : public World {
     return smallest.second;
   }
 
-  std::optional<Point> resting_place(Object object, std::size_t start, std::size_t end, const Column& /*kept*/) override {
+  std::optional<Point> resting_place(Object object, std::size_t start, std::size_t end,
+                                     const Column& /*kept*/) override {
     check("x_position", 1, true);
     Point place{};
     for (std::size_t axis = 0; axis < place.size(); ++axis) {
-      const Series series = function(fmt::format("{}_position", "xyz"[axis]), {object}, {start, end + 1 - start});
+      const Series series =
+          function(fmt::format("{}_position", "xyz"[axis]), {object}, {start, end + 1 - start});
       place.at(axis) = series[0].second.real;
       if (axis == 0 && series[0].second.is == Value::Is::Unknown) return {};
-      if (std::ranges::any_of(series, [&](const auto& entry) { return entry.second.real != place.at(axis); })) return {};
+      if (std::ranges::any_of(series, [&](const auto& entry) { return entry.second.real != place.at(axis); }))
+        return {};
     }
     return place;
   }
@@ -91,7 +103,8 @@ class FactsWorld final : public World {
   using Atom = std::pair<std::string, Objects>;
 
   Atom atom_of(const std::string& text, bool is_function) {
-    if (text.find_first_of("(),") != std::string::npos) throw Error(fmt::format("write '{}' as words with spaces between them", text));
+    if (text.find_first_of("(),") != std::string::npos)
+      throw Error(fmt::format("write '{}' as words with spaces between them", text));
     std::istringstream words(text);
     Atom atom;
     words >> atom.first;
@@ -100,17 +113,24 @@ class FactsWorld final : public World {
     return atom;
   }
 
-  static Rational number_of(const json& number) { return number.is_number_integer() ? Rational::parse(number.dump()).value() : Rational::of(number.get<double>()); }
+  static Rational number_of(const json& number) {
+    return number.is_number_integer() ? Rational::parse(number.dump()).value()
+                                      : Rational::of(number.get<double>());
+  }
 
   void add_state(const json& state) {
     require_keys(state, {"facts", "values", "seconds"});
     const std::size_t number = states();
-    for (const std::string& fact : state.value("facts", std::vector<std::string>())) facts_[atom_of(fact, false)].push_back(number);
+    for (const std::string& fact : state.value("facts", std::vector<std::string>()))
+      facts_[atom_of(fact, false)].push_back(number);
     const json values = state.value("values", json::object());
     for (const auto& [term, value] : values.get_ref<const json::object_t&>()) {
       Series& series = values_[atom_of(term, true)];
-      if (!series.empty() && series.back().first == number) throw Error(fmt::format("'{}' has two values in one state", term));
-      series.emplace_back(number, value.is_string() ? Value{Value::Is::Symbol, 0, {}, *objects_.insert(intern(value)).first} : Value::of(number_of(value)));
+      if (!series.empty() && series.back().first == number)
+        throw Error(fmt::format("'{}' has two values in one state", term));
+      series.emplace_back(number, value.is_string()
+                                      ? Value{Value::Is::Symbol, 0, {}, *objects_.insert(intern(value)).first}
+                                      : Value::of(number_of(value)));
     }
     const Rational by_default = seconds_.empty() ? 0 : seconds_.back() + 1;
     seconds_.push_back(state.contains("seconds") ? number_of(state["seconds"]) : by_default);

@@ -5,7 +5,9 @@ namespace {
 
 constexpr int thousandths = 1000;
 
-bool any_part(const Goal& goal, const std::function<bool(const Form&)>& is_wanted) { return goal.score.has(is_wanted) || (goal.terminal && goal.terminal->has(is_wanted)); }
+bool any_part(const Goal& goal, const std::function<bool(const Form&)>& is_wanted) {
+  return goal.score.has(is_wanted) || (goal.terminal && goal.terminal->has(is_wanted));
+}
 
 std::shared_ptr<Formulas> extended_signature(const Model& game, const Goal& goal) {
   auto formulas = std::make_shared<Formulas>();
@@ -14,7 +16,9 @@ std::shared_ptr<Formulas> extended_signature(const Model& game, const Goal& goal
   for (const Preference& preference : goal.preferences) names.push_back(preference.name);
   names.emplace_back("progress");
   for (std::string& name : names) {
-    const auto has_it = [&](const Families& families) { return std::ranges::count(families.all(), name, &Family::name) > 0; };
+    const auto has_it = [&](const Families& families) {
+      return std::ranges::count(families.all(), name, &Family::name) > 0;
+    };
     while (has_it(signature.vars) || has_it(signature.props)) name += '_';
     signature.vars.add(name, {});
   }
@@ -25,13 +29,22 @@ std::shared_ptr<Formulas> extended_signature(const Model& game, const Goal& goal
 class GoalModel final : public Model {
  public:
   GoalModel(std::shared_ptr<const Model> game, Goal goal, Integer scale)
-      : Model(extended_signature(*game, goal)), game_(std::move(game)), goal_(std::move(goal)), scale_(std::move(scale)), present_(*game_),
-        world_(world_of_path(present_)), referee_(goal_, *world_, unlimited_) {
-    const std::set<std::string> timed{"total-time", "count-overlapping", "count-maximal-overlapping", "count-longest", "count-shortest", "count-total", "count-increasing-measure"};
+      : Model(extended_signature(*game, goal)),
+        game_(std::move(game)),
+        goal_(std::move(goal)),
+        scale_(std::move(scale)),
+        present_(*game_),
+        world_(world_of_path(present_)),
+        referee_(goal_, *world_, unlimited_) {
+    const std::set<std::string> timed{
+        "total-time",     "count-overlapping", "count-maximal-overlapping", "count-longest",
+        "count-shortest", "count-total",       "count-increasing-measure"};
     is_timed_ = any_part(goal_, [&](const Form& form) { return timed.contains(form.name); });
     for (std::size_t number = 0; number < goal_.preferences.size(); ++number) {
       counts_repeats_.push_back(any_part(goal_, [&](const Form& form) {
-        return form.is == Form::Is::Count && ((form.reference == number && !form.name.starts_with("count-once")) || form.name.starts_with("count-maximal"));
+        return form.is == Form::Is::Count &&
+               ((form.reference == number && !form.name.starts_with("count-once")) ||
+                form.name.starts_with("count-maximal"));
       }));
     }
     initial_ = entered(game_->initial(), {Progress(goal_)});
@@ -40,13 +53,21 @@ class GoalModel final : public Model {
   const State& initial() const override { return initial_; }
   bool terminal(View state) const override { return standing_of(state).is_over; }
   bool wins(View state, Agent agent) const override { return game_->wins(game_part(state), agent); }
-  Integer reward(View state, Agent /*agent*/) const override { return layout().var(state, game_->layout().vars) * (goal_.minimizes ? -1 : 1); }
-  void legal(View state, Agent agent, ActionSet& actions) const override { game_->legal(game_part(state), agent, actions); }
-  State update(View state, View move) const override { return entered(game_->update(game_part(state), move), standing_of(state)); }
+  Integer reward(View state, Agent /*agent*/) const override {
+    return layout().var(state, game_->layout().vars) * (goal_.minimizes ? -1 : 1);
+  }
+  void legal(View state, Agent agent, ActionSet& actions) const override {
+    game_->legal(game_part(state), agent, actions);
+  }
+  State update(View state, View move) const override {
+    return entered(game_->update(game_part(state), move), standing_of(state));
+  }
 
   bool is_concurrent() const override { return false; }
   TermLookup* terms() const override { return game_->terms(); }
-  WrittenAction read_action(std::string_view text, const Place& place) const override { return game_->read_action(text, place); }
+  WrittenAction read_action(std::string_view text, const Place& place) const override {
+    return game_->read_action(text, place);
+  }
 
  private:
   struct Standing {
@@ -54,15 +75,20 @@ class GoalModel final : public Model {
     std::size_t states = 0;
     bool is_over = false;
 
-    bool operator<(const Standing& other) const { return std::tie(states, is_over, progress) < std::tie(other.states, other.is_over, other.progress); }
+    bool operator<(const Standing& other) const {
+      return std::tie(states, is_over, progress) < std::tie(other.states, other.is_over, other.progress);
+    }
   };
 
-  const Standing& standing_of(View state) const { return *standings_[layout().var(state, layout().vars - 1).to_size()]; }
+  const Standing& standing_of(View state) const {
+    return *standings_[layout().var(state, layout().vars - 1).to_size()];
+  }
 
   State copied(View state, const Layout& from, const Layout& to) const {
     State copy(state.begin(), state.begin() + static_cast<std::ptrdiff_t>(from.prop_words));
     copy.resize(to.state_width(), 0);
-    for (std::size_t slot = 0; slot < game_->layout().vars; ++slot) to.set_var(copy, slot, from.var(state, slot));
+    for (std::size_t slot = 0; slot < game_->layout().vars; ++slot)
+      to.set_var(copy, slot, from.var(state, slot));
     return copy;
   }
   State game_part(View state) const { return copied(state, layout(), game_->layout()); }
@@ -75,7 +101,8 @@ class GoalModel final : public Model {
     std::vector<Matches> matches = referee_.counted(progress.matches);
     Counting counting(referee_.meanings, matches, kept);
     counting.seconds = stretch.number - progress.began.value_or(stretch.number);
-    standing.is_over = stretch.is_over = stretch.is_over || (kept[0] && goal_.terminal && counting.holds(*goal_.terminal));
+    standing.is_over = stretch.is_over =
+        stretch.is_over || (kept[0] && goal_.terminal && counting.holds(*goal_.terminal));
     referee_.match(stretch, kept, progress);
     forget(standing);
     matches = referee_.counted(progress.matches);
@@ -98,7 +125,8 @@ class GoalModel final : public Model {
   void forget(Standing& standing) const {
     Progress& progress = standing.progress;
     for (std::size_t number = 0; number < progress.matches.size(); ++number) {
-      for (auto& entry : progress.matches[number]) entry.second.resize(counts_repeats_[number] ? entry.second.size() : 1);
+      for (auto& entry : progress.matches[number])
+        entry.second.resize(counts_repeats_[number] ? entry.second.size() : 1);
     }
     if (is_timed_) return;
     standing.states = 1;
@@ -131,9 +159,13 @@ class GoalModel final : public Model {
 }  // namespace
 
 std::shared_ptr<const Model> with_goal(std::shared_ptr<const Model> game, Goal goal, Diagnostics& warnings) {
-  if (game->terms() != nullptr && !game->is_concurrent()) throw Error("a goal needs a game whose propositions are known, and this one is not ground");
-  const bool has_fractions = goal.score.has([](const Form& form) { return form.name == "/" || !form.number.is_whole(); });
-  if (has_fractions) warnings.push_back({Severity::Warning, goal.place_of(goal.score), "this score has fractions, so rewards are its thousandths, rounded down", ""});
+  if (game->terms() != nullptr && !game->is_concurrent())
+    throw Error("a goal needs a game whose propositions are known, and this one is not ground");
+  const bool has_fractions =
+      goal.score.has([](const Form& form) { return form.name == "/" || !form.number.is_whole(); });
+  if (has_fractions)
+    warnings.push_back({Severity::Warning, goal.place_of(goal.score),
+                        "this score has fractions, so rewards are its thousandths, rounded down", ""});
   return std::make_shared<GoalModel>(std::move(game), std::move(goal), has_fractions ? thousandths : 1);
 }
 

@@ -15,7 +15,8 @@ struct Letter {
 
 // Section 2 of the specification: the formula that holds on a stretch of play which starts with a match.
 // `atom` stands for each letter. A Measure is true where the measurement is taken.
-Expr lower_body(const Goal& goal, const Form& body, Formulas& formulas, const std::function<Expr(const Letter&)>& atom,
+Expr lower_body(const Goal& goal, const Form& body, Formulas& formulas,
+                const std::function<Expr(const Letter&)>& atom,
                 const std::function<Objects(std::size_t variable)>& domain_of);
 
 }  // namespace gdlz::goals

@@ -6,7 +6,8 @@ namespace {
 // States that follow from no rules.
 class Recorded final : public Model {
  public:
-  explicit Recorded(std::shared_ptr<Formulas> formulas) : Model(std::move(formulas)), initial_(layout().state_width(), 0) {}
+  explicit Recorded(std::shared_ptr<Formulas> formulas)
+      : Model(std::move(formulas)), initial_(layout().state_width(), 0) {}
 
   const State& initial() const override { return initial_; }
   bool terminal(View /*state*/) const override { return false; }
@@ -26,7 +27,8 @@ class Recorded final : public Model {
 void add_needs(const Form& stage, std::vector<Conditions::Need>& needs) {
   for (const Form& part : stage.parts) {
     if (stage.name == "then") add_needs(part, needs);
-    if (part.is != Form::Is::Stage && (stage.name != "once-measure" || &part == stage.parts.data())) Conditions::add_conjuncts(part, needs.emplace_back());
+    if (part.is != Form::Is::Stage && (stage.name != "once-measure" || &part == stage.parts.data()))
+      Conditions::add_conjuncts(part, needs.emplace_back());
   }
 }
 
@@ -35,8 +37,13 @@ void add_needs(const Form& stage, std::vector<Conditions::Need>& needs) {
 Matcher::Matcher(const Meanings& meanings, const Form& body) {
   const auto formulas = std::make_shared<Formulas>();
   const auto atom = [&](const Letter& letter) {
-    const auto slot = static_cast<std::size_t>(
-        std::ranges::find_if(letters_, [&](const Letter& known) { return known.is == letter.is && known.form == letter.form && known.bound == letter.bound; }) - letters_.begin());
+    const auto slot = static_cast<std::size_t>(std::ranges::find_if(letters_,
+                                                                    [&](const Letter& known) {
+                                                                      return known.is == letter.is &&
+                                                                             known.form == letter.form &&
+                                                                             known.bound == letter.bound;
+                                                                    }) -
+                                               letters_.begin());
     if (slot == letters_.size()) {
       letters_.push_back(letter);
       formulas->signature().props.add("condition" + std::to_string(slot), {});
@@ -44,7 +51,8 @@ Matcher::Matcher(const Meanings& meanings, const Form& body) {
     }
     return formulas->make(Kind::Prop, {}, slot);
   };
-  Expr formula = lower_body(meanings.goal, body, *formulas, atom, [&](std::size_t variable) { return meanings.domains[variable]; });
+  Expr formula = lower_body(meanings.goal, body, *formulas, atom,
+                            [&](std::size_t variable) { return meanings.domains[variable]; });
   add_needs(body, needs_);
   model_ = std::make_unique<Recorded>(formulas);
   automaton_ = std::make_unique<Automaton>(*model_, StrategyOracle());
@@ -54,12 +62,14 @@ Matcher::Matcher(const Meanings& meanings, const Form& body) {
 }
 
 Column Matcher::column_of(const Letter& letter, Conditions& conditions) const {
-  if (letter.is == Letter::Is::Start || letter.is == Letter::Is::End) return letter.is == Letter::Is::End ? conditions.ends : conditions.starts;
+  if (letter.is == Letter::Is::Start || letter.is == Letter::Is::End)
+    return letter.is == Letter::Is::End ? conditions.ends : conditions.starts;
   for (const auto& [variable, object] : letter.bound) conditions.binding[variable] = object;
   return letter.is == Letter::Is::Measure ? conditions.column(false) : conditions.truths(*letter.form).holds;
 }
 
-void Matcher::run(Conditions& conditions, const Column& kept, std::size_t first, Attempts& attempts, const std::function<void(const Match&)>& found) {
+void Matcher::run(Conditions& conditions, const Column& kept, std::size_t first, Attempts& attempts,
+                  const std::function<void(const Match&)>& found) {
   std::vector<Column> columns;
   Column changes = kept ^ (kept << 1);
   for (const Letter& letter : letters_) {
@@ -68,7 +78,8 @@ void Matcher::run(Conditions& conditions, const Column& kept, std::size_t first,
   }
   Attempts next;
   for (std::size_t state = kept.find_first(); state != Column::npos;) {
-    for (std::size_t slot = 0; slot < columns.size(); ++slot) Layout::set_prop(present_, slot, columns[slot][state]);
+    for (std::size_t slot = 0; slot < columns.size(); ++slot)
+      Layout::set_prop(present_, slot, columns[slot][state]);
     Match match;
     const bool ends_here = step(conditions, state, first + state, attempts, next, match);
     if (ends_here) {
@@ -77,14 +88,16 @@ void Matcher::run(Conditions& conditions, const Column& kept, std::size_t first,
     }
     // While the conditions stay as they are, so do automaton states that have just stayed the same. The last
     // few states before a change are enough to bring their starts up to date.
-    const bool is_steady = !ends_here && std::ranges::equal(next, attempts, {}, &Attempt::first, &Attempt::first);
+    const bool is_steady =
+        !ends_here && std::ranges::equal(next, attempts, {}, &Attempt::first, &Attempt::first);
     const std::size_t change = is_steady ? std::min(changes.find_next(state), kept.size()) : 0;
     state = kept.find_next(std::max(state + next.size() + 1, change) - next.size() - 1);
     attempts.swap(next);
   }
 }
 
-bool Matcher::step(Conditions& conditions, std::size_t state, std::size_t number, const Attempts& attempts, Attempts& next, Match& match) {
+bool Matcher::step(Conditions& conditions, std::size_t state, std::size_t number, const Attempts& attempts,
+                   Attempts& next, Match& match) {
   next.clear();
   const Attempt fresh(first_, {number});
   // Younger attempts come first, and keep a state that an older one reaches too.
@@ -97,7 +110,8 @@ bool Matcher::step(Conditions& conditions, std::size_t state, std::size_t number
         if (taken == nullptr) return own;
         for (const auto& [variable, object] : taken->bound) conditions.binding[variable] = object;
         const Value value = conditions.value(*taken->form, state);
-        own.measure = own.measure.value_or(0) + (value.is == Value::Is::Measured ? Rational::of(value.real) : value.exact);
+        own.measure = own.measure.value_or(0) +
+                      (value.is == Value::Is::Measured ? Rational::of(value.real) : value.exact);
         return own;
       };
       if (taken != nullptr) Layout::set_prop(present_, measures_[measure - 1], true);

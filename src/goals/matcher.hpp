@@ -11,7 +11,9 @@ struct Match {
   std::optional<Rational> measure;
 
   friend bool operator==(const Match&, const Match&) = default;
-  friend bool operator<(const Match& a, const Match& b) { return std::tie(a.end, a.start, a.measure) < std::tie(b.end, b.start, b.measure); }
+  friend bool operator<(const Match& a, const Match& b) {
+    return std::tie(a.end, a.start, a.measure) < std::tie(b.end, b.start, b.measure);
+  }
 };
 
 // A match that may be under way: the automaton's state, and what is known of the match.
@@ -27,14 +29,16 @@ class Matcher {
   // What every match needs.
   const std::vector<Conditions::Need>& needs() const { return needs_; }
 
-  // Goes through the kept states of a window, the first of which has the number `first`. A match ends as early
-  // as it can and starts as late as it can, and the next starts after it.
-  void run(Conditions& conditions, const Column& kept, std::size_t first, Attempts& attempts, const std::function<void(const Match&)>& found);
+  // Goes through the kept states of a window, the first of which has the number `first`. A match ends as
+  // early as it can and starts as late as it can, and the next starts after it.
+  void run(Conditions& conditions, const Column& kept, std::size_t first, Attempts& attempts,
+           const std::function<void(const Match&)>& found);
 
  private:
   Column column_of(const Letter& letter, Conditions& conditions) const;
   // True if a match ends in this state.
-  bool step(Conditions& conditions, std::size_t state, std::size_t number, const Attempts& attempts, Attempts& next, Match& match);
+  bool step(Conditions& conditions, std::size_t state, std::size_t number, const Attempts& attempts,
+            Attempts& next, Match& match);
 
   std::vector<Letter> letters_;
   std::vector<Conditions::Need> needs_;

@@ -9,9 +9,13 @@
 
 namespace gdlz::goals {
 
-bool is_comparison(const std::string& word) { return word == "<" || word == "<=" || word == "=" || word == ">=" || word == ">"; }
+bool is_comparison(const std::string& word) {
+  return word == "<" || word == "<=" || word == "=" || word == ">=" || word == ">";
+}
 
-void Parser::refuse(const SExpr& where, const std::string& cause, const std::string& hint) const { throw Error({goal_.place.source, where.offset}, cause, hint); }
+void Parser::refuse(const SExpr& where, const std::string& cause, const std::string& hint) const {
+  throw Error({goal_.place.source, where.offset}, cause, hint);
+}
 
 void Parser::slip(const SExpr& where, const std::string& cause, const std::string& hint) {
   goal_.faults.push_back({Severity::Warning, {goal_.place.source, where.offset}, cause, hint});
@@ -24,7 +28,9 @@ void Parser::remark(const SExpr& where, const std::string& cause, const std::str
 void Parser::require_parts(const SExpr& list, std::size_t least, std::size_t most) const {
   if (!list.is_list() || list.word().empty()) refuse(list, "a list that starts with a name is needed here");
   const std::size_t given = list.items.size() - 1;
-  if (given < least || given > most) refuse(list, fmt::format("'{}' takes {}{}, not {}", list.word(), least == most ? "" : "at least ", counted(least, "part"), given));
+  if (given < least || given > most)
+    refuse(list, fmt::format("'{}' takes {}{}, not {}", list.word(), least == most ? "" : "at least ",
+                             counted(least, "part"), given));
 }
 
 Form Parser::finished(Form form) {
@@ -49,16 +55,20 @@ Variables Parser::declare(const SExpr& list) {
   for (std::size_t i = 0; i < list.items.size(); ++i) {
     if (list[i].text.starts_with('?')) {
       const std::string name(list[i].text);
-      if (std::ranges::any_of(scope_, [&](std::size_t known) { return goal_.variables[known].name == name; })) remark(list[i], name + " is declared twice, and this hides the first");
+      if (std::ranges::any_of(scope_, [&](std::size_t known) { return goal_.variables[known].name == name; }))
+        remark(list[i], name + " is declared twice, and this hides the first");
       scope_.push_back(declared.emplace_back(goal_.variables.size()));
       goal_.variables.push_back({name, {}, list[i].offset});
       continue;
     }
-    if (list[i].text != "-" || i + 1 == list.items.size() || untyped == goal_.variables.size()) refuse(list[i], "variables are followed by '-' and a type", "as in (?a ?b - ball)");
+    if (list[i].text != "-" || i + 1 == list.items.size() || untyped == goal_.variables.size())
+      refuse(list[i], "variables are followed by '-' and a type", "as in (?a ?b - ball)");
     const SExpr& type = list[++i];
-    if (type.is_list() && (type.word() != "either" || type.items.size() < 2)) refuse(type, "a type is a name, or (either NAME...)");
+    if (type.is_list() && (type.word() != "either" || type.items.size() < 2))
+      refuse(type, "a type is a name, or (either NAME...)");
     std::vector<std::string> types;
-    for (const SExpr& name : type.is_list() ? std::span(type.items).subspan(1) : std::span(&type, 1)) types.emplace_back(name.text);
+    for (const SExpr& name : type.is_list() ? std::span(type.items).subspan(1) : std::span(&type, 1))
+      types.emplace_back(name.text);
     for (; untyped < goal_.variables.size(); ++untyped) goal_.variables[untyped].types = types;
   }
   if (untyped < goal_.variables.size()) refuse(list.items.back(), "this variable has no type");
@@ -78,7 +88,8 @@ Form Parser::quantified(Is is, const SExpr& list, Reader read) {
 std::optional<Form> Parser::connective(const SExpr& list, Reader read) {
   require_parts(list, 0);
   const std::string word = list.word();
-  if (word == "exists" || word == "forall") return quantified(word == "exists" ? Is::Exists : Is::Forall, list, read);
+  if (word == "exists" || word == "forall")
+    return quantified(word == "exists" ? Is::Exists : Is::Forall, list, read);
   if (word == "and" || word == "or") return compound(word == "and" ? Is::And : Is::Or, list, read);
   if (word != "not") return {};
   require_parts(list, 1);
@@ -87,19 +98,24 @@ std::optional<Form> Parser::connective(const SExpr& list, Reader read) {
 }
 
 void Parser::read_game(const SExpr& define) {
-  if (define.word() != "define" || define.items.size() < 2 || define[1].word() != "game" || define[1].items.size() != 2) refuse(define, "a game starts with (define (game NAME)");
+  if (define.word() != "define" || define.items.size() < 2 || define[1].word() != "game" ||
+      define[1].items.size() != 2)
+    refuse(define, "a game starts with (define (game NAME)");
   std::map<std::string, const SExpr*> sections;
   for (const SExpr& section : std::span(define.items).subspan(2)) {
     require_parts(section, 0);
-    if (!sections.emplace(section.word(), &section).second) refuse(section, section.word() + " is given twice");
+    if (!sections.emplace(section.word(), &section).second)
+      refuse(section, section.word() + " is given twice");
   }
   const std::vector<std::string> known{":domain", ":setup", ":constraints", ":terminal", ":scoring"};
   for (const auto& [name, section] : sections) {
-    if (std::ranges::count(known, name) == 0) refuse(*section, fmt::format("a game has no section '{}'", name), did_you_mean(name, known));
+    if (std::ranges::count(known, name) == 0)
+      refuse(*section, fmt::format("a game has no section '{}'", name), did_you_mean(name, known));
   }
   for (const std::string& name : known) {
     if (sections.contains(name)) read_section(*sections[name]);
-    if (!sections.contains(name) && (name == ":constraints" || name == ":scoring")) refuse(define, "this game has no " + name);
+    if (!sections.contains(name) && (name == ":constraints" || name == ":scoring"))
+      refuse(define, "this game has no " + name);
   }
 }
 
@@ -117,12 +133,14 @@ void Parser::read_section(const SExpr& section) {
 void Parser::read_constraints(const SExpr& list, const Variables& external, std::size_t block) {
   require_parts(list, 1);
   if (list.word() == "preference") return read_preference(list, external, block);
-  if (list.word() != "and" && list.word() != "forall") refuse(list, "a preference, 'and' or 'forall' is needed here");
+  if (list.word() != "and" && list.word() != "forall")
+    refuse(list, "a preference, 'and' or 'forall' is needed here");
   const bool binds = list.word() == "forall";
   const std::size_t outer = scope_.size();
   Variables all = external;
   if (binds) std::ranges::copy(declare(list[1]), std::back_inserter(all));
-  for (std::size_t i = binds ? 2 : 1; i < list.items.size(); ++i) read_constraints(list[i], all, binds ? list.offset : block);
+  for (std::size_t i = binds ? 2 : 1; i < list.items.size(); ++i)
+    read_constraints(list[i], all, binds ? list.offset : block);
   scope_.resize(outer);
 }
 
@@ -130,7 +148,8 @@ void Parser::read_preference(const SExpr& list, const Variables& external, std::
   require_parts(list, 2, 2);
   if (list[1].is_list()) refuse(list[1], "a preference starts with its name");
   Preference preference{std::string(list[1].text), external, {}, list[2].word() == "forall", block};
-  if (std::ranges::count(goal_.preferences, preference.name, &Preference::name) > 0) slip(list[1], fmt::format("the preference '{}' is defined twice", preference.name));
+  if (std::ranges::count(goal_.preferences, preference.name, &Preference::name) > 0)
+    slip(list[1], fmt::format("the preference '{}' is defined twice", preference.name));
   const std::size_t outer = scope_.size();
   const SExpr* body = &list[2];
   for (; body->word() == (preference.is_universal ? "forall" : "exists"); body = &(*body)[2]) {
@@ -141,7 +160,9 @@ void Parser::read_preference(const SExpr& list, const Variables& external, std::
   if (is_timeless) require_parts(*body, 1, 1);
   preference.body = is_timeless ? compound(Is::Stage, *body, &Parser::condition) : sequence(*body);
   scope_.resize(outer);
-  std::erase_if(preference.internal, [&](std::size_t variable) { return std::ranges::count(preference.body.free, variable) == 0; });
+  std::erase_if(preference.internal, [&](std::size_t variable) {
+    return std::ranges::count(preference.body.free, variable) == 0;
+  });
   goal_.preferences.push_back(std::move(preference));
 }
 
@@ -174,11 +195,14 @@ Form Parser::stage(const SExpr& list) {
     require_parts(list, 2, 2);
     Form form = compound(Is::Stage, list, &Parser::condition, 2);
     form.number = Integer::parse(list[1].text).value_or(0);
-    if (form.number < 1 || form.number > longest_hold) refuse(list[1], fmt::format("'hold-for' takes a number of states, from 1 to the limit of {}", longest_hold));
+    if (form.number < 1 || form.number > longest_hold)
+      refuse(list[1],
+             fmt::format("'hold-for' takes a number of states, from 1 to the limit of {}", longest_hold));
     return form;
   }
   const std::vector<std::string> known{"once", "hold", "hold-to-end", "hold-while", "any"};
-  if (std::ranges::count(known, word) == 0) refuse(list, "a stage such as 'once' or 'hold' is needed here", did_you_mean(word, known));
+  if (std::ranges::count(known, word) == 0)
+    refuse(list, "a stage such as 'once' or 'hold' is needed here", did_you_mean(word, known));
   const std::size_t parts = word == "any" ? 0 : 1;
   word == "hold-while" ? require_parts(list, 2) : require_parts(list, parts, parts);
   return compound(Is::Stage, list, &Parser::condition);
@@ -194,7 +218,8 @@ Form Parser::comparison(const SExpr& list, Reader read) {
   list.word() == "=" ? require_parts(list, 1) : require_parts(list, 2, 2);
   const Form all = compound(Is::Comparison, list, read);
   Form pairs{Is::And, "and", list.offset};
-  for (std::size_t i = 1; i < all.parts.size(); ++i) pairs.parts.push_back(finished({Is::Comparison, all.name, list.offset, {all[0], all[i]}}));
+  for (std::size_t i = 1; i < all.parts.size(); ++i)
+    pairs.parts.push_back(finished({Is::Comparison, all.name, list.offset, {all[0], all[i]}}));
   return all.parts.size() == 2 ? all : finished(std::move(pairs));
 }
 
@@ -208,7 +233,8 @@ Form Parser::application(Is is, const SExpr& list) {
   const bool is_everywhere = standard != standard_names().end() && standard->second.is_everywhere;
   const std::string cause = misuse(form.name, form.parts.size(), is == Is::Function);
   if (!cause.empty() && is_everywhere) slip(list, cause);
-  if (!cause.empty() && !is_everywhere && goal_.domain.find("-room") != std::string::npos) remark(list, cause, unknown_name_hint(form.name));
+  if (!cause.empty() && !is_everywhere && goal_.domain.find("-room") != std::string::npos)
+    remark(list, cause, unknown_name_hint(form.name));
   return form;
 }
 
@@ -224,7 +250,9 @@ Form Parser::term(const SExpr& expression) {
     form.is = Is::Number;
     form.number = *number;
   } else if (form.name.starts_with('?')) {
-    const auto found = std::find_if(scope_.rbegin(), scope_.rend(), [&](std::size_t known) { return goal_.variables[known].name == form.name; });
+    const auto found = std::find_if(scope_.rbegin(), scope_.rend(), [&](std::size_t known) {
+      return goal_.variables[known].name == form.name;
+    });
     if (found != scope_.rend()) return {Is::Variable, form.name, form.offset, {}, {*found}, {*found}};
     slip(expression, form.name + " is not bound here");
   }

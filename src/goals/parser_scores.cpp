@@ -9,9 +9,12 @@ namespace gdlz::goals {
 
 void Parser::read_scoring(const SExpr& section) {
   require_parts(section, 1, 2);
-  const auto is_aim = [](const SExpr& part) { return part.word() == "maximize" || part.word() == "minimize"; };
+  const auto is_aim = [](const SExpr& part) {
+    return part.word() == "maximize" || part.word() == "minimize";
+  };
   // The aim stands in the section, in a list of its own, or nowhere.
-  const SExpr& list = section[1].is_list() && is_aim(section[1]) && section.items.size() == 2 ? section[1] : section;
+  const SExpr& list =
+      section[1].is_list() && is_aim(section[1]) && section.items.size() == 2 ? section[1] : section;
   if (&list != &section || !is_aim(section[1])) require_parts(list, 1, 1);
   goal_.minimizes = section[1].word() == "minimize";
   in_scoring_ = true;
@@ -21,13 +24,15 @@ void Parser::read_scoring(const SExpr& section) {
 Form Parser::terminal(const SExpr& list) {
   const std::string word = list.word();
   if (is_comparison(word)) return comparison(list, &Parser::score);
-  if (word != "and" && word != "or" && word != "not") refuse(list, "a comparison, 'and', 'or' or 'not' is needed here");
+  if (word != "and" && word != "or" && word != "not")
+    refuse(list, "a comparison, 'and', 'or' or 'not' is needed here");
   return connective(list, &Parser::terminal).value();
 }
 
 Form Parser::score(const SExpr& expression) {
   const std::string word = expression.word();
-  if (const std::optional<Rational> number = Rational::parse(word); number && expression.items.size() < 2) return {Is::Number, word, expression.offset, {}, {}, {}, *number};
+  if (const std::optional<Rational> number = Rational::parse(word); number && expression.items.size() < 2)
+    return {Is::Number, word, expression.offset, {}, {}, {}, *number};
   require_parts(expression, 0);
   if (is_comparison(word)) return comparison(expression, &Parser::score);
   if (word.starts_with("count")) return count(expression);
@@ -40,27 +45,45 @@ Form Parser::score(const SExpr& expression) {
     require_parts(expression, 1, 1);
     return compound(Is::Extreme, expression, &Parser::score);
   }
-  if (word != "+" && word != "*" && word != "-" && word != "/") refuse(expression, fmt::format("'{}' cannot stand in a score", word));
+  if (word != "+" && word != "*" && word != "-" && word != "/")
+    refuse(expression, fmt::format("'{}' cannot stand in a score", word));
   require_parts(expression, word == "/" ? 2 : 1, word == "-" || word == "/" ? 2 : expression.items.size());
   return compound(Is::Arithmetic, expression, &Parser::score);
 }
 
 Form Parser::count(const SExpr& list) {
-  static const std::vector<std::string> operators{
-      "count", "count-nonoverlapping", "count-once", "count-once-per-objects", "count-once-per-external-objects", "count-overlapping", "count-measure",
-      "count-nonoverlapping-measure", "count-increasing-measure", "count-longest", "count-shortest", "count-total", "count-unique-positions",
-      "count-same-positions", "count-maximal-nonoverlapping", "count-maximal-overlapping", "count-maximal-once", "count-maximal-once-per-objects"};
+  static const std::vector<std::string> operators{"count",
+                                                  "count-nonoverlapping",
+                                                  "count-once",
+                                                  "count-once-per-objects",
+                                                  "count-once-per-external-objects",
+                                                  "count-overlapping",
+                                                  "count-measure",
+                                                  "count-nonoverlapping-measure",
+                                                  "count-increasing-measure",
+                                                  "count-longest",
+                                                  "count-shortest",
+                                                  "count-total",
+                                                  "count-unique-positions",
+                                                  "count-same-positions",
+                                                  "count-maximal-nonoverlapping",
+                                                  "count-maximal-overlapping",
+                                                  "count-maximal-once",
+                                                  "count-maximal-once-per-objects"};
   Form form{Is::Count, list.word(), list.offset};
-  if (std::ranges::count(operators, form.name) == 0) refuse(list, fmt::format("there is no '{}'", form.name), did_you_mean(form.name, operators));
+  if (std::ranges::count(operators, form.name) == 0)
+    refuse(list, fmt::format("there is no '{}'", form.name), did_you_mean(form.name, operators));
   require_parts(list, 1);
   std::string written;
   for (const SExpr& piece : std::span(list.items).subspan(1)) {
-    if (piece.is_list() || !(written.empty() || written.ends_with(':') || piece.text.starts_with(':'))) refuse(piece, "one preference is counted, by its name");
+    if (piece.is_list() || !(written.empty() || written.ends_with(':') || piece.text.starts_with(':')))
+      refuse(piece, "one preference is counted, by its name");
     written += piece.text;
   }
   std::vector<std::string> names;
   boost::split(names, written, [](char letter) { return letter == ':'; });
-  for (const std::string& type : std::span(names).subspan(1)) form.parts.push_back({Is::Name, type, list[1].offset});
+  for (const std::string& type : std::span(names).subspan(1))
+    form.parts.push_back({Is::Name, type, list[1].offset});
 
   std::vector<std::string> known;
   std::ranges::transform(goal_.preferences, std::back_inserter(known), &Preference::name);
@@ -71,9 +94,12 @@ Form Parser::count(const SExpr& list) {
   }
   const Preference& preference = goal_.preferences[form.reference];
   if (form.parts.size() > preference.external.size()) {
-    slip(list[1], fmt::format("'{}' has {} outside it, but {} here", names[0], counted(preference.external.size(), "variable"), counted(form.parts.size(), "type")));
+    slip(list[1],
+         fmt::format("'{}' has {} outside it, but {} here", names[0],
+                     counted(preference.external.size(), "variable"), counted(form.parts.size(), "type")));
   }
-  if (form.name.ends_with("measure") && !preference.body.has([](const Form& part) { return part.name == "once-measure"; })) {
+  if (form.name.ends_with("measure") &&
+      !preference.body.has([](const Form& part) { return part.name == "once-measure"; })) {
     slip(list, fmt::format("'{}' has no 'once-measure'", names[0]));
   }
   return form;

@@ -16,14 +16,18 @@ class PathWorld final : public World {
   void check(const std::string& name, std::size_t arity, bool is_function) const override {
     const Family* family = find(name, is_function);
     const bool is_head = !is_function && (name == "terminal" || name == "wins");
-    if (!is_function && !is_head && model_.terms() != nullptr && model_.terms()->fact_names().contains(name)) return;
+    if (!is_function && !is_head && model_.terms() != nullptr && model_.terms()->fact_names().contains(name))
+      return;
     if (family == nullptr && !is_head) {
       std::vector<std::string> known;
-      std::ranges::transform((is_function ? signature_.vars : signature_.props).all(), std::back_inserter(known), &Family::name);
-      throw Error({}, fmt::format("the game has no {} '{}'", is_function ? "variable" : "proposition", name), did_you_mean(name, known));
+      std::ranges::transform((is_function ? signature_.vars : signature_.props).all(),
+                             std::back_inserter(known), &Family::name);
+      throw Error({}, fmt::format("the game has no {} '{}'", is_function ? "variable" : "proposition", name),
+                  did_you_mean(name, known));
     }
     const std::size_t wanted = is_head ? static_cast<std::size_t>(name == "wins") : family->domains.size();
-    if (arity != wanted) throw Error(fmt::format("'{}' takes {}, not {}", name, counted(wanted, "argument"), arity));
+    if (arity != wanted)
+      throw Error(fmt::format("'{}' takes {}, not {}", name, counted(wanted, "argument"), arity));
   }
 
   // A set, the agents, one name or number, or the first subscripts of a variable or proposition.
@@ -35,7 +39,8 @@ class PathWorld final : public World {
     } else if (type == "agents") {
       for (Object agent = 0; agent < model_.agents(); ++agent) all.push_back(agent);
     } else if (family != nullptr && !family->domains.empty()) {
-      for (std::size_t i = 0; i < family->domains[0].size(); ++i) all.push_back(intern(signature_.value_name(family->domains[0], family->domains[0].at(i))));
+      for (std::size_t i = 0; i < family->domains[0].size(); ++i)
+        all.push_back(intern(signature_.value_name(family->domains[0], family->domains[0].at(i))));
     } else if (intern(type) < signature_.names.size() || Integer::parse(type)) {
       all.push_back(intern(type));
     } else {
@@ -58,7 +63,10 @@ class PathWorld final : public World {
     for (std::size_t i = 0; i < window.size; ++i) {
       const View state = path_.state(window.first + i);
       if (slot) truths.holds[i] = Layout::prop(state, *slot);
-      if (is_head) truths.holds[i] = arguments.empty() ? model_.terminal(state) : arguments[0] < model_.agents() && model_.wins(state, arguments[0]);
+      if (is_head)
+        truths.holds[i] = arguments.empty()
+                              ? model_.terminal(state)
+                              : arguments[0] < model_.agents() && model_.wins(state, arguments[0]);
     }
     return truths;
   }
@@ -89,7 +97,8 @@ class PathWorld final : public World {
     return found != families.end() ? &*found : nullptr;
   }
 
-  std::optional<std::size_t> slot_of(const std::string& name, const Objects& arguments, bool is_function) const {
+  std::optional<std::size_t> slot_of(const std::string& name, const Objects& arguments,
+                                     bool is_function) const {
     if (!is_function && model_.terms() != nullptr) {
       std::string text = name;
       for (const Object argument : arguments) text += " " + name_of(argument);
@@ -99,7 +108,9 @@ class PathWorld final : public World {
     std::vector<Integer> subscripts;
     for (const Object argument : arguments) {
       const bool is_name = argument < signature_.names.size();
-      if (is_name != family.domains[subscripts.size()].of_names() || (!is_name && !Integer::parse(name_of(argument)))) return {};
+      if (is_name != family.domains[subscripts.size()].of_names() ||
+          (!is_name && !Integer::parse(name_of(argument))))
+        return {};
       subscripts.push_back(is_name ? argument : *Integer::parse(name_of(argument)));
     }
     return family.slot_of(subscripts);

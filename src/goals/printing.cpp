@@ -16,21 +16,28 @@ class Printing {
   Printing(const Goal& goal, const std::function<World&()>& world) : goal_(goal), world_(world) {}
 
   std::string preference(const Preference& preference) {
-    const auto label = [&](const std::string& text) { return formulas_.make(Kind::Label, {}, 0, formulas_.origin(text)); };
+    const auto label = [&](const std::string& text) {
+      return formulas_.make(Kind::Label, {}, 0, formulas_.origin(text));
+    };
     const auto atom = [&](const Letter& letter) {
       bound_ = letter.bound;
       if (letter.is == Letter::Is::Measure) return formulas_.truth(true);
-      return label(letter.is == Letter::Is::Condition ? text(*letter.form) : edge(letter.is == Letter::Is::End));
+      return label(letter.is == Letter::Is::Condition ? text(*letter.form)
+                                                      : edge(letter.is == Letter::Is::End));
     };
     const auto domain_of = [&](std::size_t variable) {
       Objects all;
-      for (const std::string& type : goal_.variables[variable].types) std::ranges::copy(world_().members(type), std::back_inserter(all));
+      for (const std::string& type : goal_.variables[variable].types)
+        std::ranges::copy(world_().members(type), std::back_inserter(all));
       return all;
     };
-    const std::string body = print(formulas_.signature(), lower_body(goal_, preference.body, formulas_, atom, domain_of));
+    const std::string body =
+        print(formulas_.signature(), lower_body(goal_, preference.body, formulas_, atom, domain_of));
     Variables outer;
-    std::ranges::copy_if(preference.external, std::back_inserter(outer), [&](std::size_t one) { return std::ranges::count(preference.body.free, one) > 0; });
-    return quantified(false, outer, {}, quantified(preference.is_universal, preference.internal, outer, body));
+    std::ranges::copy_if(preference.external, std::back_inserter(outer),
+                         [&](std::size_t one) { return std::ranges::count(preference.body.free, one) > 0; });
+    return quantified(false, outer, {},
+                      quantified(preference.is_universal, preference.internal, outer, body));
   }
 
  private:
@@ -38,25 +45,35 @@ class Printing {
 
   std::string variable(std::size_t number) const {
     const auto found = std::ranges::find(bound_, number, &std::pair<std::size_t, Object>::first);
-    return as_name(found != bound_.end() ? world_().name_of(found->second) : goal_.variables[number].name.substr(1));
+    return as_name(found != bound_.end() ? world_().name_of(found->second)
+                                         : goal_.variables[number].name.substr(1));
   }
 
   // Variables denote different objects, which needs saying where they have a type in common.
-  std::string quantified(bool is_universal, const Variables& variables, Variables earlier, const std::string& body) const {
+  std::string quantified(bool is_universal, const Variables& variables, Variables earlier,
+                         const std::string& body) const {
     if (variables.empty()) return body;
     const Variable& first = goal_.variables[variables[0]];
     std::vector<std::string> differences;
     for (const std::size_t other : earlier) {
-      if (std::ranges::find_first_of(first.types, goal_.variables[other].types) != first.types.end()) differences.push_back(variable(variables[0]) + " != " + variable(other));
+      if (std::ranges::find_first_of(first.types, goal_.variables[other].types) != first.types.end())
+        differences.push_back(variable(variables[0]) + " != " + variable(other));
     }
     earlier.push_back(variables[0]);
     std::string inner = quantified(is_universal, {variables.begin() + 1, variables.end()}, earlier, body);
-    if (!differences.empty()) inner = fmt::format("{} {} ({})", fmt::join(differences, " & "), is_universal ? "->" : "&", inner);
+    if (!differences.empty())
+      inner = fmt::format("{} {} ({})", fmt::join(differences, " & "), is_universal ? "->" : "&", inner);
     std::vector<std::string> cases;
-    for (const std::string& type : first.types) cases.push_back(fmt::format("{} {} in {}: {}", is_universal ? "forall" : "exists", variable(variables[0]), as_name(type), inner));
+    for (const std::string& type : first.types)
+      cases.push_back(fmt::format("{} {} in {}: {}", is_universal ? "forall" : "exists",
+                                  variable(variables[0]), as_name(type), inner));
     constexpr std::size_t longest = 10'000'000;
-    if (inner.size() * cases.size() > longest) throw Error(goal_.place, fmt::format("with each 'either' written out, this is past the limit of {} characters", longest));
-    return cases.size() == 1 ? cases[0] : fmt::format("({})", fmt::join(cases, is_universal ? ") & (" : ") | ("));
+    if (inner.size() * cases.size() > longest)
+      throw Error(
+          goal_.place,
+          fmt::format("with each 'either' written out, this is past the limit of {} characters", longest));
+    return cases.size() == 1 ? cases[0]
+                             : fmt::format("({})", fmt::join(cases, is_universal ? ") & (" : ") | ("));
   }
 
   std::string text(const Form& form) const {
@@ -70,14 +87,16 @@ class Printing {
       case Is::And: return parts.empty() ? "true" : fmt::format("({})", fmt::join(parts, " & "));
       case Is::Or: return parts.empty() ? "false" : fmt::format("({})", fmt::join(parts, " | "));
       case Is::Exists:
-      case Is::Forall: return "(" + quantified(form.is == Is::Forall, form.variables, form.free, parts[0]) + ")";
+      case Is::Forall:
+        return "(" + quantified(form.is == Is::Forall, form.variables, form.free, parts[0]) + ")";
       case Is::Comparison: return fmt::format("({} {} {})", parts[0], form.name, parts[1]);
       default: break;
     }
     if (form.name == "game_over" || form.name == "game_start") return edge(form.name == "game_over");
     if (form.name == "same_object") return fmt::format("({} = {})", parts[0], parts[1]);
     if (parts.empty()) return as_name(form.name);
-    return fmt::format(fmt::runtime(form.is == Is::Function ? "{}[{}]" : "{}({})"), as_name(form.name), fmt::join(parts, ", "));
+    return fmt::format(fmt::runtime(form.is == Is::Function ? "{}[{}]" : "{}({})"), as_name(form.name),
+                       fmt::join(parts, ", "));
   }
 
   const Goal& goal_;

@@ -13,7 +13,10 @@ struct Progress {
   std::vector<Matches> matches;
 
   explicit Progress(const Goal& goal) : attempts(goal.preferences.size()), matches(goal.preferences.size()) {}
-  bool operator<(const Progress& other) const { return std::tie(setup, began, attempts, matches) < std::tie(other.setup, other.began, other.attempts, other.matches); }
+  bool operator<(const Progress& other) const {
+    return std::tie(setup, began, attempts, matches) <
+           std::tie(other.setup, other.began, other.attempts, other.matches);
+  }
 };
 
 // Applies a goal to windows of play: to a whole trace at once, or to a game state by state.
@@ -31,7 +34,8 @@ class Referee {
   // The states in which the setup holds.
   Column admit(const Stretch& stretch, Progress& progress);
   void match(const Stretch& stretch, const Column& kept, Progress& progress);
-  // The matches as they count: a preference under its own `forall` has one for each round of all its bindings.
+  // The matches as they count: a preference under its own `forall` has one for each round of all its
+  // bindings.
   std::vector<Matches> counted(std::vector<Matches> matches);
 
   const Meanings meanings;

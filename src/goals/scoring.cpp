@@ -8,7 +8,8 @@ Rational seconds_until(std::size_t state, const Progress& progress, const World&
 }
 
 // The first kept state in which the terminal condition holds of the matches that ended before it.
-std::optional<std::size_t> find_end(Referee& referee, const Progress& progress, const Column& kept, const Budget& budget) {
+std::optional<std::size_t> find_end(Referee& referee, const Progress& progress, const Column& kept,
+                                    const Budget& budget) {
   const Goal& goal = referee.meanings.goal;
   if (!goal.terminal) return {};
   const auto is_time = [](const Form& form) { return form.name == "total-time"; };
@@ -37,14 +38,16 @@ std::optional<std::size_t> find_end(Referee& referee, const Progress& progress, 
   return {};
 }
 
-std::vector<Satisfaction> described(const Meanings& meanings, const Preference& preference, const Matches& matches) {
+std::vector<Satisfaction> described(const Meanings& meanings, const Preference& preference,
+                                    const Matches& matches) {
   Variables variables = preference.external;
   variables.insert(variables.end(), preference.internal.begin(), preference.internal.end());
   std::vector<Satisfaction> all;
   for (const auto& [objects, own] : matches) {
     std::vector<std::pair<std::string, std::string>> names;
     for (std::size_t i = 0; i < objects.size(); ++i) {
-      if (objects[i] != nothing) names.emplace_back(meanings.goal.variables[variables[i]].name, meanings.world.name_of(objects[i]));
+      if (objects[i] != nothing)
+        names.emplace_back(meanings.goal.variables[variables[i]].name, meanings.world.name_of(objects[i]));
     }
     for (const Match& match : own) all.push_back({names, match.start, match.end, match.measure});
   }
@@ -75,10 +78,12 @@ Report score(const Goal& goal, World& world, const Budget& budget) {
   if (goal.score.has(is_time)) counting.seconds = seconds_until(report.last, progress, world);
   counting.explain(goal.score, 0, report.parts);
   report.score = report.parts[0].value;
-  for (std::size_t number = 0; number < matches.size(); ++number) report.satisfactions.push_back(described(referee.meanings, goal.preferences[number], matches[number]));
+  for (std::size_t number = 0; number < matches.size(); ++number)
+    report.satisfactions.push_back(described(referee.meanings, goal.preferences[number], matches[number]));
   report.setup_was_met = kept.any();
   const Column skipped = ~kept;
-  for (std::size_t from = skipped.find_first(); from != Column::npos; from = skipped.find_next(report.setup_failures.back().second)) {
+  for (std::size_t from = skipped.find_first(); from != Column::npos;
+       from = skipped.find_next(report.setup_failures.back().second)) {
     report.setup_failures.emplace_back(from, std::min(kept.find_next(from), kept.size()) - 1);
   }
   return report;

@@ -8,7 +8,8 @@ using Is = Form::Is;
 // Connectives stop at the first part that decides, so a part is given the states in which it is looked at.
 class SetupPass {
  public:
-  SetupPass(Conditions& conditions, const SetupMemory& before, bool is_whole) : memory(before), conditions_(conditions), before_(before), is_whole_(is_whole) {}
+  SetupPass(Conditions& conditions, const SetupMemory& before, bool is_whole)
+      : memory(before), conditions_(conditions), before_(before), is_whole_(is_whole) {}
 
   struct Lock {
     std::size_t state;
@@ -42,7 +43,8 @@ class SetupPass {
 
  private:
   static void add_needs(const Form& form, std::vector<Conditions::Need>& needs) {
-    if (form.is == Is::Optional || form.is == Is::Conserved) Conditions::add_conjuncts(form[0], needs.emplace_back());
+    if (form.is == Is::Optional || form.is == Is::Conserved)
+      Conditions::add_conjuncts(form[0], needs.emplace_back());
     for (std::size_t i = 0; form.is == Is::And && i < form.parts.size(); ++i) add_needs(form[i], needs);
   }
 
@@ -74,7 +76,8 @@ class SetupPass {
     if (lock != memory.locked.end() && lock->second != objects) return conditions_.column(false);
     Column found = conditions_.truths(form[0]).holds & asked;
     const bool may_lock = lock == memory.locked.end() && !under_forall && !objects.empty();
-    if (may_lock && found.find_first() < (first_lock ? first_lock->state : Column::npos)) first_lock = {found.find_first(), form.offset, objects};
+    if (may_lock && found.find_first() < (first_lock ? first_lock->state : Column::npos))
+      first_lock = {found.find_first(), form.offset, objects};
     return found;
   }
 

@@ -3,7 +3,9 @@
 namespace gdlz::goals {
 namespace {
 
-std::size_t after_blanks(std::string_view text, std::size_t at) { return std::min(text.size(), text.find_first_not_of(" \t\n", at)); }
+std::size_t after_blanks(std::string_view text, std::size_t at) {
+  return std::min(text.size(), text.find_first_not_of(" \t\n", at));
+}
 
 // Where each "(define" stands. Games are cut apart there, so a missing bracket breaks one alone.
 std::vector<std::size_t> starts_of_games(std::string_view text) {
@@ -29,7 +31,8 @@ std::string name_in(std::string_view text) {
 }  // namespace
 
 bool Form::has(const std::function<bool(const Form&)>& is_wanted) const {
-  return is_wanted(*this) || std::ranges::any_of(parts, [&](const Form& part) { return part.has(is_wanted); });
+  return is_wanted(*this) ||
+         std::ranges::any_of(parts, [&](const Form& part) { return part.has(is_wanted); });
 }
 
 void Goal::require_sound() const {
@@ -43,14 +46,17 @@ std::vector<Goal> read_goals(const SourcePtr& source) {
   std::vector<std::size_t> starts = starts_of_games(text);
   starts.push_back(text.size());
   const std::vector<SExpr> before = read_sexprs(source, text.substr(0, starts[0]));
-  if (!before.empty() || starts.size() == 1) throw Error({source, before.empty() ? 0 : before[0].offset}, "a game starts with (define (game NAME)");
+  if (!before.empty() || starts.size() == 1)
+    throw Error({source, before.empty() ? 0 : before[0].offset}, "a game starts with (define (game NAME)");
   std::vector<Goal> goals;
   for (std::size_t i = 0; i + 1 < starts.size(); ++i) {
     const std::string_view part = text.substr(starts[i], starts[i + 1] - starts[i]);
     Goal& goal = goals.emplace_back(Goal{name_in(part), "", {source, starts[i]}});
     try {
       const std::vector<SExpr> lists = read_sexprs(source, part);
-      if (lists.size() > 1) throw Error({source, lists[1].offset}, "this stands outside any game", "the game before it may have a ')' too many");
+      if (lists.size() > 1)
+        throw Error({source, lists[1].offset}, "this stands outside any game",
+                    "the game before it may have a ')' too many");
       Parser(goal).read_game(lists[0]);
     } catch (const Error& error) {
       goal.faults.push_back(error.diagnostics().front());

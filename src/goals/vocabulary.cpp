@@ -14,7 +14,8 @@ const std::map<std::string, Usage>& standard_names() {
     };
     add({0, 0}, {"agent_crouches"});
     add({1, 1}, {"agent_holds", "broken", "in_building", "in_motion", "open", "toggled_on"});
-    add({2, 2}, {"above", "adjacent", "equal_x_position", "equal_z_position", "faces", "near", "object_orientation", "on", "opposite", "rug_color_under", "same_color", "touch"});
+    add({2, 2}, {"above", "adjacent", "equal_x_position", "equal_z_position", "faces", "near",
+                 "object_orientation", "on", "opposite", "rug_color_under", "same_color", "touch"});
     add({2, 3}, {"in"});
     add({3, 3}, {"between"});
     add({3, 4}, {"adjacent_side"});
@@ -33,11 +34,17 @@ const std::map<std::string, Usage>& standard_names() {
 
 std::string misuse(const std::string& name, std::size_t arity, bool is_function) {
   const auto found = standard_names().find(name);
-  if (found == standard_names().end()) return fmt::format("'{}' is no {} of the rooms", name, is_function ? "function" : "predicate");
+  if (found == standard_names().end())
+    return fmt::format("'{}' is no {} of the rooms", name, is_function ? "function" : "predicate");
   const Usage& usage = found->second;
-  if (usage.is_function != is_function) return fmt::format("'{}' is a {}", name, usage.is_function ? "function, to be compared with something" : "predicate, and has no value");
+  if (usage.is_function != is_function)
+    return fmt::format(
+        "'{}' is a {}", name,
+        usage.is_function ? "function, to be compared with something" : "predicate, and has no value");
   if (arity >= usage.least && arity <= usage.most) return "";
-  return fmt::format("'{}' takes {}{}, not {}", name, usage.least < usage.most ? fmt::format("{} or ", usage.least) : "", counted(usage.most, "argument"), arity);
+  return fmt::format("'{}' takes {}{}, not {}", name,
+                     usage.least < usage.most ? fmt::format("{} or ", usage.least) : "",
+                     counted(usage.most, "argument"), arity);
 }
 
 std::string unknown_name_hint(const std::string& name) {

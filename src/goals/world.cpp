@@ -8,9 +8,12 @@ Object World::intern(const std::string& name) {
   return entry->second;
 }
 
-Object World::side(Object /*object*/, Object /*which*/) { throw Error("only the objects of a recorded room have sides"); }
+Object World::side(Object /*object*/, Object /*which*/) {
+  throw Error("only the objects of a recorded room have sides");
+}
 
-std::optional<Point> World::resting_place(Object /*object*/, std::size_t /*start*/, std::size_t /*end*/, const Column& /*kept*/) {
+std::optional<Point> World::resting_place(Object /*object*/, std::size_t /*start*/, std::size_t /*end*/,
+                                          const Column& /*kept*/) {
   throw Error("counting by positions needs a recorded room, whose objects have positions");
 }
 

@@ -24,12 +24,15 @@ void for_each_use(const Program& program, const std::function<void(const Rule&, 
 
 void set_levels(Program& program) {
   std::vector<std::vector<RelationId>> readers(program.relations.size());
-  for_each_use(program, [&](const Rule& rule, const Literal& literal) { readers[literal.relation].push_back(rule.relation); });
+  for_each_use(program, [&](const Rule& rule, const Literal& literal) {
+    readers[literal.relation].push_back(rule.relation);
+  });
   const auto spread = [&](std::vector<RelationId> open, Level level) {
     while (!open.empty()) {
       const RelationId id = open.back();
       open.pop_back();
-      if (std::exchange(program.relations[id].level, level) != level) open.insert(open.end(), readers[id].begin(), readers[id].end());
+      if (std::exchange(program.relations[id].level, level) != level)
+        open.insert(open.end(), readers[id].begin(), readers[id].end());
     }
   };
   spread({keyword::True, keyword::Next, keyword::Legal, keyword::Goal, keyword::Terminal}, Level::State);
@@ -41,32 +44,45 @@ void check_keywords(const Program& program, Diagnostics& errors, Diagnostics& wa
   for_each_use(program, [&](const Rule& rule, const Literal& literal) {
     const Relation& read = program.relations[literal.relation];
     const bool is_about_a_state = rule.relation >= keyword::Legal && rule.relation <= keyword::Terminal;
-    if (((is_about_a_state && read.level == Level::Move) || (rule.relation == keyword::Init && read.level != Level::Static)) && errors.size() < most_reports) {
+    if (((is_about_a_state && read.level == Level::Move) ||
+         (rule.relation == keyword::Init && read.level != Level::Static)) &&
+        errors.size() < most_reports) {
       errors.push_back({Severity::Error, program.place(literal.offset),
-                        fmt::format("'{}' cannot depend on {}", name_of(program, rule.relation), is_about_a_state ? "'does'" : "the state or the moves"), ""});
+                        fmt::format("'{}' cannot depend on {}", name_of(program, rule.relation),
+                                    is_about_a_state ? "'does'" : "the state or the moves"),
+                        ""});
     }
-    if (read.rules.empty() && literal.relation >= keyword::Count && warnings.size() < most_reports && reported.insert(literal.relation).second) {
-      warnings.push_back({Severity::Warning, program.place(literal.offset),
-                          fmt::format("nothing defines {}, so it never holds", program.terms.text(read.outline)), ""});
+    if (read.rules.empty() && literal.relation >= keyword::Count && warnings.size() < most_reports &&
+        reported.insert(literal.relation).second) {
+      warnings.push_back(
+          {Severity::Warning, program.place(literal.offset),
+           fmt::format("nothing defines {}, so it never holds", program.terms.text(read.outline)), ""});
     }
   });
 }
 
-// Real games define one `goal` value by negating another, so a cycle of names counts only if the rules themselves form one.
+// Real games define one `goal` value by negating another, so a cycle of names counts only if the rules
+// themselves form one.
 void check_negation(const Program& program, Diagnostics& errors) {
   Edges edges;
-  for_each_use(program, [&](const Rule& rule, const Literal& literal) { edges.emplace_back(rule.relation, literal.relation); });
+  for_each_use(program, [&](const Rule& rule, const Literal& literal) {
+    edges.emplace_back(rule.relation, literal.relation);
+  });
   const std::vector<std::uint32_t> by_name = components_of(program.relations.size(), edges);
   std::set<std::uint32_t> suspects;
   for_each_use(program, [&](const Rule& rule, const Literal& literal) {
-    if (!literal.binds() && by_name[rule.relation] == by_name[literal.relation]) suspects.insert(by_name[rule.relation]);
+    if (!literal.binds() && by_name[rule.relation] == by_name[literal.relation])
+      suspects.insert(by_name[rule.relation]);
   });
   edges.clear();
   std::vector<const Literal*> causes;
   for_each_use(program, [&](const Rule& rule, const Literal& literal) {
-    if (by_name[rule.relation] != by_name[literal.relation] || !suspects.contains(by_name[rule.relation])) return;
+    if (by_name[rule.relation] != by_name[literal.relation] || !suspects.contains(by_name[rule.relation]))
+      return;
     for (const std::uint32_t other : program.relations[literal.relation].rules) {
-      if (program.rules[other].body.empty() || !program.terms.overlap(literal.atom, program.rules[other].head)) continue;
+      if (program.rules[other].body.empty() ||
+          !program.terms.overlap(literal.atom, program.rules[other].head))
+        continue;
       edges.emplace_back(&rule - program.rules.data(), other);
       causes.push_back(&literal);
     }
@@ -75,9 +91,11 @@ void check_negation(const Program& program, Diagnostics& errors) {
   std::set<std::uint32_t> reported;
   for (std::size_t i = 0; i < edges.size() && errors.size() < most_reports; ++i) {
     const auto [from, to] = edges[i];
-    if (causes[i]->binds() || by_rule[from] != by_rule[to] || !reported.insert(by_rule[from]).second) continue;
+    if (causes[i]->binds() || by_rule[from] != by_rule[to] || !reported.insert(by_rule[from]).second)
+      continue;
     errors.push_back({Severity::Error, program.place(causes[i]->offset),
-                      fmt::format("'{}' depends on its own negation", name_of(program, causes[i]->relation)), "no cycle of rules may pass through 'not'"});
+                      fmt::format("'{}' depends on its own negation", name_of(program, causes[i]->relation)),
+                      "no cycle of rules may pass through 'not'"});
   }
 }
 

@@ -3,12 +3,16 @@
 namespace gdlz::kif {
 
 DirectModel::DirectModel(std::unique_ptr<Vocabulary> vocabulary)
-    : Model(vocabulary->formulas), vocabulary_(std::move(vocabulary)), program_(vocabulary_->program), initial_(state_of(ask({}, keyword::Init, {wildcard}))) {}
+    : Model(vocabulary->formulas),
+      vocabulary_(std::move(vocabulary)),
+      program_(vocabulary_->program),
+      initial_(state_of(ask({}, keyword::Init, {wildcard}))) {}
 
 void DirectModel::enter(View state) const {
   if (state == View(entered_)) return;
   std::vector<Term> atoms;
-  for (const std::size_t slot : layout().true_props(state)) atoms.push_back(program_.atom(keyword::True, {vocabulary_->facts[slot]}));
+  for (const std::size_t slot : layout().true_props(state))
+    atoms.push_back(program_.atom(keyword::True, {vocabulary_->facts[slot]}));
   vocabulary_->prover.set_state(atoms);
   entered_ = state.copy();
 }
@@ -20,13 +24,15 @@ const std::vector<Term>& DirectModel::ask(View state, RelationId relation, const
 
 State DirectModel::state_of(const std::vector<Term>& atoms) const {
   State state;
-  for (const Term atom : atoms) Layout::set_prop(state, vocabulary_->slot_of(program_.terms.argument(atom, 0)), true);
+  for (const Term atom : atoms)
+    Layout::set_prop(state, vocabulary_->slot_of(program_.terms.argument(atom, 0)), true);
   return state;
 }
 
 std::vector<std::string> DirectModel::goal_values(View state, Agent agent) const {
   std::vector<std::string> values;
-  for (const Term goal : ask(state, keyword::Goal, {program_.roles[agent], wildcard})) values.push_back(program_.terms.text(program_.terms.argument(goal, 1)));
+  for (const Term goal : ask(state, keyword::Goal, {program_.roles[agent], wildcard}))
+    values.push_back(program_.terms.text(program_.terms.argument(goal, 1)));
   return values;
 }
 
@@ -34,11 +40,14 @@ bool DirectModel::wins(View state, Agent agent) const {
   return !ask(state, keyword::Goal, {program_.roles[agent], program_.terms.constant("100")}).empty();
 }
 
-Integer DirectModel::reward(View state, Agent agent) const { return circuit::sole_goal(*this, state, agent, goal_values(state, agent)); }
+Integer DirectModel::reward(View state, Agent agent) const {
+  return circuit::sole_goal(*this, state, agent, goal_values(state, agent));
+}
 
 void DirectModel::legal(View state, Agent agent, ActionSet& actions) const {
   actions.clear();
-  for (const Term atom : ask(state, keyword::Legal, {program_.roles[agent], wildcard})) actions.add(vocabulary_->symbol_of(program_.terms.argument(atom, 1)));
+  for (const Term atom : ask(state, keyword::Legal, {program_.roles[agent], wildcard}))
+    actions.add(vocabulary_->symbol_of(program_.terms.argument(atom, 1)));
   vocabulary_->check_inputs(agent, actions);
 }
 
@@ -46,7 +55,9 @@ State DirectModel::update(View state, View move) const {
   enter(state);
   std::vector<Term> moves;
   moves.reserve(agents());
-  for (Agent agent = 0; agent < agents(); ++agent) moves.push_back(program_.atom(keyword::Does, {program_.roles[agent], vocabulary_->actions[layout().symbol(move, agent)]}));
+  for (Agent agent = 0; agent < agents(); ++agent)
+    moves.push_back(program_.atom(
+        keyword::Does, {program_.roles[agent], vocabulary_->actions[layout().symbol(move, agent)]}));
   vocabulary_->prover.set_moves(moves);
   return state_of(ask(state, keyword::Next, {wildcard}));
 }

@@ -18,7 +18,9 @@ class DirectModel final : public Model {
 
   bool is_concurrent() const override { return false; }
   TermLookup* terms() const override { return vocabulary_.get(); }
-  WrittenAction read_action(std::string_view text, const Place& place) const override { return vocabulary_->read_action(text, place); }
+  WrittenAction read_action(std::string_view text, const Place& place) const override {
+    return vocabulary_->read_action(text, place);
+  }
 
  private:
   void enter(View state) const;

@@ -15,7 +15,9 @@ Signals least_solution(Network& network, std::vector<Equation> equations, std::u
     for (const auto& entry : equations[unknown].conditions) readers[entry.first].insert(unknown);
   }
   // The unknown whose removal adds the fewest conditions goes first.
-  const auto cost = [&](std::size_t unknown) { return readers[unknown].size() * (1 + equations[unknown].conditions.size()); };
+  const auto cost = [&](std::size_t unknown) {
+    return readers[unknown].size() * (1 + equations[unknown].conditions.size());
+  };
   using Entry = std::pair<std::size_t, std::size_t>;
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> open;
   for (std::size_t unknown = 0; unknown < equations.size(); ++unknown) open.emplace(cost(unknown), unknown);
@@ -34,7 +36,9 @@ Signals least_solution(Network& network, std::vector<Equation> equations, std::u
     for (const std::size_t reader : readers[unknown]) {
       Equation& theirs = equations[reader];
       const Signal through = theirs.conditions.extract(unknown).mapped();
-      const auto add = [&](Signal& to, Signal condition) { to = network.any_of({to, network.all_of({through, condition})}); };
+      const auto add = [&](Signal& to, Signal condition) {
+        to = network.any_of({to, network.all_of({through, condition})});
+      };
       add(theirs.given, own.given);
       for (const auto& [other, condition] : own.conditions) {
         // Nothing comes to hold because it holds.
@@ -48,7 +52,8 @@ Signals least_solution(Network& network, std::vector<Equation> equations, std::u
   Signals solution(equations.size());
   for (auto unknown = order.rbegin(); unknown != order.rend(); ++unknown) {
     Signals cases{equations[*unknown].given};
-    for (const auto& [other, condition] : equations[*unknown].conditions) cases.push_back(network.all_of({condition, solution[other]}));
+    for (const auto& [other, condition] : equations[*unknown].conditions)
+      cases.push_back(network.all_of({condition, solution[other]}));
     solution[*unknown] = network.any_of(std::move(cases));
   }
   return solution;

@@ -13,6 +13,7 @@ struct Equation {
 };
 
 // The least solution, by Gaussian elimination over AND and OR. Throws LimitReached when `work` runs out.
-circuit::Signals least_solution(circuit::Network& network, std::vector<Equation> equations, std::uint64_t& work);
+circuit::Signals least_solution(circuit::Network& network, std::vector<Equation> equations,
+                                std::uint64_t& work);
 
 }  // namespace gdlz::kif

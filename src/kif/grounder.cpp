@@ -20,11 +20,14 @@ constexpr std::uint64_t steps_for_listing = 3'000'000;
 
 class Grounder {
  public:
-  Grounder(Program& program, const Budget& budget) : program_(program), terms_(program.terms), prover_(program), budget_(budget) {}
+  Grounder(Program& program, const Budget& budget)
+      : program_(program), terms_(program.terms), prover_(program), budget_(budget) {}
 
   GroundRules run() {
     const std::vector<Rule> rules = split_rules(program_, needed_rules(), [&](const Rule& rule) {
-      return std::ranges::none_of(rule.body, [&](const Literal& literal) { return literal.binds() && is_static(literal) && listing(literal.relation) == nullptr; });
+      return std::ranges::none_of(rule.body, [&](const Literal& literal) {
+        return literal.binds() && is_static(literal) && listing(literal.relation) == nullptr;
+      });
     });
     ground_.atoms.resize(program_.relations.size());
     for (const Rule& rule : rules) prepare(rule);
@@ -48,7 +51,7 @@ class Grounder {
   };
   struct Join {
     const Rule* rule;
-    std::vector<Part> parts;            // those that are chosen come first
+    std::vector<Part> parts;           // those that are chosen come first
     std::vector<const Literal*> rest;  // comparisons, negations, and static relations too large to list
   };
   struct Watcher {
@@ -57,12 +60,15 @@ class Grounder {
     MatchTable* table;
   };
 
-  bool is_static(const Literal& literal) const { return program_.relations[literal.relation].level == Level::Static; }
+  bool is_static(const Literal& literal) const {
+    return program_.relations[literal.relation].level == Level::Static;
+  }
 
   std::vector<Rule> needed_rules() const {
     std::vector<Rule> rules;
     std::vector<bool> needed(program_.relations.size());
-    for (std::vector<RelationId> open{keyword::Next, keyword::Legal, keyword::Goal, keyword::Terminal}; !open.empty();) {
+    for (std::vector<RelationId> open{keyword::Next, keyword::Legal, keyword::Goal, keyword::Terminal};
+         !open.empty();) {
       const RelationId id = open.back();
       open.pop_back();
       if (needed[id]) continue;
@@ -80,7 +86,8 @@ class Grounder {
     const auto [entry, added] = listings_.try_emplace(relation, nullptr);
     budget_.check_time();
     try {
-      if (added) entry->second = &prover_.ask(relation, program_.relations[relation].outline, steps_for_listing);
+      if (added)
+        entry->second = &prover_.ask(relation, program_.relations[relation].outline, steps_for_listing);
     } catch (const LimitReached&) {
       spend(steps_for_listing * 4);
     }
@@ -96,7 +103,9 @@ class Grounder {
         join.parts.push_back({&literal, &static_table(literal, rule.variables)});
       } else {
         join.parts.push_back({&literal, &tables_.emplace_back(program_.variables_of(literal.atom))});
-        watchers_[terms_.is_ground(literal.atom) ? literal.atom : program_.relations[literal.relation].outline].push_back({&join, &literal, &tables_.back()});
+        watchers_[terms_.is_ground(literal.atom) ? literal.atom
+                                                 : program_.relations[literal.relation].outline]
+            .push_back({&join, &literal, &tables_.back()});
       }
     }
   }
@@ -105,7 +114,8 @@ class Grounder {
     const auto [entry, added] = static_tables_.try_emplace(literal.atom, program_.variables_of(literal.atom));
     if (!added) return entry->second;
     Bindings bindings(variables);
-    for (const Term atom : terms_.is_ground(literal.atom) ? prover_.ask(literal.relation, literal.atom) : *listing(literal.relation)) {
+    for (const Term atom : terms_.is_ground(literal.atom) ? prover_.ask(literal.relation, literal.atom)
+                                                          : *listing(literal.relation)) {
       spend(1);
       if (terms_.match(literal.atom, atom, bindings)) entry->second.add(atom, bindings);
       bindings.undo(0);
@@ -120,8 +130,11 @@ class Grounder {
     if (++atoms_ > most_atoms) throw LimitReached("it has too many ground atoms");
     ground_.atoms[relation].push_back(atom);
     news_.emplace_back(relation, atom);
-    if (relation == keyword::Next) derive(keyword::True, program_.atom(keyword::True, {terms_.argument(atom, 0)}));
-    if (relation == keyword::Legal) derive(keyword::Does, program_.atom(keyword::Does, {terms_.argument(atom, 0), terms_.argument(atom, 1)}));
+    if (relation == keyword::Next)
+      derive(keyword::True, program_.atom(keyword::True, {terms_.argument(atom, 0)}));
+    if (relation == keyword::Legal)
+      derive(keyword::Does,
+             program_.atom(keyword::Does, {terms_.argument(atom, 0), terms_.argument(atom, 1)}));
   }
 
   void announce(RelationId relation, Term atom) {
@@ -170,7 +183,8 @@ class Grounder {
       if (!literal.compares() || program_.passes(literal, bindings)) finish(join, done + 1, bindings);
       return;
     }
-    const std::vector<Term>& answers = prover_.ask(literal.relation, terms_.instantiate(literal.atom, bindings), steps_for_listing);
+    const std::vector<Term>& answers =
+        prover_.ask(literal.relation, terms_.instantiate(literal.atom, bindings), steps_for_listing);
     spend(4 * (1 + steps_for_listing - prover_.steps_left()) + answers.size());
     if (!literal.binds() && answers.empty()) finish(join, done + 1, bindings);
     const std::size_t mark = bindings.mark();
@@ -183,21 +197,26 @@ class Grounder {
     std::vector<std::uint32_t>& literals = ground_.literals;
     const std::size_t first = literals.size();
     for (const Part& part : join.parts) {
-      if (part.literal->is == Literal::Is::Positive && !is_static(*part.literal)) literals.push_back(2 * part.chosen);
+      if (part.literal->is == Literal::Is::Positive && !is_static(*part.literal))
+        literals.push_back(2 * part.chosen);
     }
     for (const Literal* literal : join.rest) {
-      if (literal->is == Literal::Is::Negative && !is_static(*literal)) literals.push_back(2 * terms_.instantiate(literal->atom, bindings) + 1);
+      if (literal->is == Literal::Is::Negative && !is_static(*literal))
+        literals.push_back(2 * terms_.instantiate(literal->atom, bindings) + 1);
     }
     const Term head = terms_.instantiate(join.rule->head, bindings);
-    ground_.instances.push_back({head, static_cast<std::uint32_t>(first), static_cast<std::uint32_t>(literals.size() - first)});
-    if (literals.size() + ground_.instances.size() > most_literals) throw LimitReached("it has too many ground rules");
+    ground_.instances.push_back(
+        {head, static_cast<std::uint32_t>(first), static_cast<std::uint32_t>(literals.size() - first)});
+    if (literals.size() + ground_.instances.size() > most_literals)
+      throw LimitReached("it has too many ground rules");
     derive(join.rule->relation, head);
   }
 
   void spend(std::uint64_t steps) {
     constexpr unsigned between_checks = 16;
     if ((steps_ + steps) >> between_checks != steps_ >> between_checks) budget_.check_time();
-    if ((steps_ += steps) > most_steps || terms_.size() > most_terms) throw LimitReached("grounding it takes too many steps");
+    if ((steps_ += steps) > most_steps || terms_.size() > most_terms)
+      throw LimitReached("grounding it takes too many steps");
   }
 
   Program& program_;

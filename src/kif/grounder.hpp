@@ -14,7 +14,7 @@ struct GroundRules {
   };
 
   std::vector<Instance> instances;
-  std::vector<std::uint32_t> literals;  // twice the atom, plus 1 if it is negated
+  std::vector<std::uint32_t> literals;   // twice the atom, plus 1 if it is negated
   std::vector<std::vector<Term>> atoms;  // by relation: those that may ever hold
   std::vector<Term> initial;             // `true` atoms
 };

@@ -19,14 +19,17 @@ class NaturalOrder {
  public:
   explicit NaturalOrder(const Terms& terms) : terms_(terms) {
     std::map<std::pair<std::optional<Integer>, std::string>, Term> constants;
-    for (const std::string& name : terms.names()) constants[{Integer::parse(name), name}] = terms.find_constant(name);
+    for (const std::string& name : terms.names())
+      constants[{Integer::parse(name), name}] = terms.find_constant(name);
     for (const auto& entry : constants) ranks_.emplace(entry.second, ranks_.size());
   }
 
   bool operator()(Term a, Term b) const {
-    if (terms_.functor(a) != terms_.functor(b)) return ranks_.at(terms_.functor(a)) < ranks_.at(terms_.functor(b));
+    if (terms_.functor(a) != terms_.functor(b))
+      return ranks_.at(terms_.functor(a)) < ranks_.at(terms_.functor(b));
     for (std::size_t i = 0; i < std::min(terms_.arity(a), terms_.arity(b)); ++i) {
-      if (terms_.argument(a, i) != terms_.argument(b, i)) return (*this)(terms_.argument(a, i), terms_.argument(b, i));
+      if (terms_.argument(a, i) != terms_.argument(b, i))
+        return (*this)(terms_.argument(a, i), terms_.argument(b, i));
     }
     return terms_.arity(a) < terms_.arity(b);
   }
@@ -39,25 +42,35 @@ class NaturalOrder {
 class Lowering {
  public:
   Lowering(const GroundRules& ground, Vocabulary& vocabulary, const Budget& budget)
-      : ground_(ground), vocabulary_(vocabulary), program_(vocabulary.program), terms_(program_.terms), budget_(budget), signals_(terms_.size(), low), first_instance_(terms_.size() + 1) {}
+      : ground_(ground),
+        vocabulary_(vocabulary),
+        program_(vocabulary.program),
+        terms_(program_.terms),
+        budget_(budget),
+        signals_(terms_.size(), low),
+        first_instance_(terms_.size() + 1) {}
 
   Circuit run() {
     const std::vector<Term> facts = sorted(keyword::True);
     const std::vector<Term> moves = sorted(keyword::Does);
     circuit_.network = Network(facts.size() + moves.size());
     circuit_.initial.resize(words_for(facts.size()), 0);
-    for (const Term fact : facts) signals_[fact] = Network::input(vocabulary_.slot_of(terms_.argument(fact, 0)));
-    for (const Term fact : ground_.initial) Layout::set_prop(circuit_.initial, node_of(signals_[fact]) - 1, true);
+    for (const Term fact : facts)
+      signals_[fact] = Network::input(vocabulary_.slot_of(terms_.argument(fact, 0)));
+    for (const Term fact : ground_.initial)
+      Layout::set_prop(circuit_.initial, node_of(signals_[fact]) - 1, true);
     add_choices(moves, facts.size());
     define_atoms();
     for (const Term fact : vocabulary_.facts) circuit_.next.push_back(signal(keyword::Next, {fact}));
     circuit_.terminal = signal(keyword::Terminal, {});
     const std::vector<Term> goals = sorted(keyword::Goal);
     for (Agent agent = 0; const Term role : program_.roles) {
-      for (Circuit::Choice& choice : circuit_.choices[agent++]) choice.legal = signal(keyword::Legal, {role, vocabulary_.actions[choice.action]});
+      for (Circuit::Choice& choice : circuit_.choices[agent++])
+        choice.legal = signal(keyword::Legal, {role, vocabulary_.actions[choice.action]});
       auto& own = circuit_.goals.emplace_back();
       for (const Term goal : goals) {
-        if (terms_.argument(goal, 0) == role) own.push_back({terms_.text(terms_.argument(goal, 1)), signals_[goal]});
+        if (terms_.argument(goal, 0) == role)
+          own.push_back({terms_.text(terms_.argument(goal, 1)), signals_[goal]});
       }
     }
     name_gates();
@@ -93,14 +106,18 @@ class Lowering {
     constexpr std::size_t most_names = 20'000;
     for (RelationId relation = keyword::Count; relation < ground_.atoms.size(); ++relation) {
       for (const Term atom : ground_.atoms[relation]) {
-        if (circuit_.names.size() < most_names && !program_.is_helper(atom)) circuit_.names.try_emplace(signals_[atom], terms_.text(atom));
+        if (circuit_.names.size() < most_names && !program_.is_helper(atom))
+          circuit_.names.try_emplace(signals_[atom], terms_.text(atom));
       }
     }
   }
 
-  std::span<const std::uint32_t> literals_of(const GroundRules::Instance& instance) const { return std::span(ground_.literals).subspan(instance.first, instance.size); }
+  std::span<const std::uint32_t> literals_of(const GroundRules::Instance& instance) const {
+    return std::span(ground_.literals).subspan(instance.first, instance.size);
+  }
   std::span<const GroundRules::Instance> instances_of(Term atom) const {
-    return std::span(instances_).subspan(first_instance_[atom], first_instance_[atom + 1] - first_instance_[atom]);
+    return std::span(instances_)
+        .subspan(first_instance_[atom], first_instance_[atom + 1] - first_instance_[atom]);
   }
 
   void define_atoms() {
@@ -117,7 +134,8 @@ class Lowering {
     Edges edges;
     for (const auto& instance : instances_) {
       for (const std::uint32_t literal : literals_of(instance)) {
-        if (!instances_of(literal / 2).empty()) edges.emplace_back(vertex_of[instance.head], vertex_of[literal / 2]);
+        if (!instances_of(literal / 2).empty())
+          edges.emplace_back(vertex_of[instance.head], vertex_of[literal / 2]);
       }
     }
     const std::vector<std::uint32_t> components = components_of(atoms.size(), edges);
@@ -125,7 +143,8 @@ class Lowering {
     std::ranges::stable_sort(atoms, {}, component_of);
     Sums sums(circuit_);
     for (auto first = atoms.begin(); first != atoms.end();) {
-      const auto end = std::find_if(first, atoms.end(), [&](Term atom) { return component_of(atom) != component_of(*first); });
+      const auto end = std::find_if(first, atoms.end(),
+                                    [&](Term atom) { return component_of(atom) != component_of(*first); });
       if (end - first == 1 || !solve_linear_group({first, end}, sums)) define_group({first, end}, sums);
       first = end;
     }
@@ -141,15 +160,20 @@ class Lowering {
         std::size_t read = atoms.size();
         for (const std::uint32_t literal : literals_of(instance)) {
           const auto found = std::ranges::equal_range(atoms, literal / 2);
-          if (!found.empty() && std::exchange(read, static_cast<std::size_t>(found.begin() - atoms.begin())) != atoms.size()) return false;
+          if (!found.empty() &&
+              std::exchange(read, static_cast<std::size_t>(found.begin() - atoms.begin())) != atoms.size())
+            return false;
           if (found.empty()) product.push_back(signals_[literal / 2] ^ (literal & 1U));
         }
         if (read != unknown) add_product(products[read], std::move(product));
       }
-      for (auto& [read, own] : products) (read == atoms.size() ? equations[unknown].given : equations[unknown].conditions[read]) = sums.of_products(std::move(own));
+      for (auto& [read, own] : products)
+        (read == atoms.size() ? equations[unknown].given : equations[unknown].conditions[read]) =
+            sums.of_products(std::move(own));
     }
     const Signals solution = least_solution(circuit_.network, std::move(equations), eliminations_left_);
-    for (std::size_t unknown = 0; unknown < atoms.size(); ++unknown) signals_[atoms[unknown]] = solution[unknown];
+    for (std::size_t unknown = 0; unknown < atoms.size(); ++unknown)
+      signals_[atoms[unknown]] = solution[unknown];
     budget_.check_time();
     return true;
   }
@@ -161,7 +185,8 @@ class Lowering {
     for (const Term atom : atoms) {
       for (const auto& instance : instances_of(atom)) {
         for (const std::uint32_t literal : literals_of(instance)) {
-          if (literal / 2 > atom && std::ranges::binary_search(atoms, literal / 2)) read_early.insert(literal / 2);
+          if (literal / 2 > atom && std::ranges::binary_search(atoms, literal / 2))
+            read_early.insert(literal / 2);
         }
       }
     }
@@ -172,7 +197,8 @@ class Lowering {
         const Signal now = sums.of_products(products_of(atom));
         changed = std::exchange(signals_[atom], now) != now || changed;
       }
-      if (circuit_.network.wires() > most_wires || work_ > most_work) throw LimitReached("its circuit is too large");
+      if (circuit_.network.wires() > most_wires || work_ > most_work)
+        throw LimitReached("its circuit is too large");
       if (atoms.size() > 1 || atoms[0] % 1024 == 0) budget_.check_time();
     }
   }
@@ -182,7 +208,8 @@ class Lowering {
     for (const auto& instance : instances_of(atom)) {
       Signals product;
       // A rule that needs its own head adds nothing to it.
-      for (const std::uint32_t literal : literals_of(instance)) product.push_back(literal == 2 * atom ? low : signals_[literal / 2] ^ (literal & 1U));
+      for (const std::uint32_t literal : literals_of(instance))
+        product.push_back(literal == 2 * atom ? low : signals_[literal / 2] ^ (literal & 1U));
       add_product(products, std::move(product));
     }
     return products;
@@ -211,6 +238,8 @@ class Lowering {
 
 }  // namespace
 
-Circuit lower(const GroundRules& ground, Vocabulary& vocabulary, const Budget& budget) { return Lowering(ground, vocabulary, budget).run(); }
+Circuit lower(const GroundRules& ground, Vocabulary& vocabulary, const Budget& budget) {
+  return Lowering(ground, vocabulary, budget).run();
+}
 
 }  // namespace gdlz::kif

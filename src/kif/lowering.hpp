@@ -5,7 +5,8 @@
 
 namespace gdlz::kif {
 
-// Fills the vocabulary, which has met nothing yet, and closes it. Throws LimitReached if the circuit is too large.
+// Fills the vocabulary, which has met nothing yet, and closes it. Throws LimitReached if the circuit is too
+// large.
 circuit::Circuit lower(const GroundRules& ground, Vocabulary& vocabulary, const Budget& budget);
 
 }  // namespace gdlz::kif

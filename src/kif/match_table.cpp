@@ -16,7 +16,8 @@ void MatchTable::add(Term atom, const Bindings& bindings) {
 
 bool MatchTable::bind(std::uint32_t row, Bindings& bindings) const {
   const Term* value = values_.data() + row * variables_.size();
-  return std::ranges::all_of(variables_, [&](std::uint32_t variable) { return bindings.bind(variable, *value++); });
+  return std::ranges::all_of(variables_,
+                             [&](std::uint32_t variable) { return bindings.bind(variable, *value++); });
 }
 
 void MatchTable::catch_up(Index& index) const {
@@ -49,7 +50,8 @@ MatchTable::Candidates MatchTable::candidates(const Bindings& bindings) {
   auto found = std::ranges::find(indices_, columns, &Index::columns);
   if (found == indices_.end()) found = indices_.insert(found, std::make_unique<Index>(Index{columns}));
   catch_up(**found);
-  const std::uint32_t number = (*found)->by_hash.find(hash_of(0, {key.data(), key.size()}), any_with_the_hash);
+  const std::uint32_t number =
+      (*found)->by_hash.find(hash_of(0, {key.data(), key.size()}), any_with_the_hash);
   return number != HashIndex::none ? (*found)->chains[number] : Candidates();
 }
 

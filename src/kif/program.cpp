@@ -5,13 +5,23 @@
 namespace gdlz::kif {
 
 Program::Program(SourcePtr text) : source(std::move(text)) {
-  constexpr std::array<std::pair<const char*, std::size_t>, keyword::Count> keywords{
-      {{"true", 1}, {"does", 2}, {"role", 1}, {"init", 1}, {"next", 1}, {"legal", 2}, {"goal", 2}, {"terminal", 0}, {"base", 1}, {"input", 2}}};
-  for (const auto& [name, arity] : keywords) relation_of(terms.make(terms.constant(name), TermList(arity, wildcard)));
+  constexpr std::array<std::pair<const char*, std::size_t>, keyword::Count> keywords{{{"true", 1},
+                                                                                      {"does", 2},
+                                                                                      {"role", 1},
+                                                                                      {"init", 1},
+                                                                                      {"next", 1},
+                                                                                      {"legal", 2},
+                                                                                      {"goal", 2},
+                                                                                      {"terminal", 0},
+                                                                                      {"base", 1},
+                                                                                      {"input", 2}}};
+  for (const auto& [name, arity] : keywords)
+    relation_of(terms.make(terms.constant(name), TermList(arity, wildcard)));
 }
 
 RelationId Program::relation_of(Term atom) {
-  const auto [entry, added] = relation_ids_.try_emplace(terms.outline(atom), static_cast<RelationId>(relations.size()));
+  const auto [entry, added] =
+      relation_ids_.try_emplace(terms.outline(atom), static_cast<RelationId>(relations.size()));
   if (added) relations.push_back({entry->first});
   return entry->second;
 }
@@ -38,7 +48,8 @@ TermList Program::variables_of(Term term) const {
 bool Program::passes(const Literal& comparison, const Bindings& bindings) {
   bool differs = false;
   for (std::size_t i = 0; i < terms.arity(comparison.atom) && !differs; i += 2) {
-    differs = terms.instantiate(terms.argument(comparison.atom, i), bindings) != terms.instantiate(terms.argument(comparison.atom, i + 1), bindings);
+    differs = terms.instantiate(terms.argument(comparison.atom, i), bindings) !=
+              terms.instantiate(terms.argument(comparison.atom, i + 1), bindings);
   }
   return differs == (comparison.is == Literal::Is::Distinct);
 }

@@ -48,7 +48,9 @@ struct Program {
   explicit Program(SourcePtr text);
 
   RelationId relation_of(Term atom);
-  Term atom(RelationId relation, const TermList& arguments) { return terms.make(terms.functor(relations[relation].outline), arguments); }
+  Term atom(RelationId relation, const TermList& arguments) {
+    return terms.make(terms.functor(relations[relation].outline), arguments);
+  }
   // An atom of a new relation over these variables.
   Term helper_atom(const TermList& variables);
   bool is_helper(Term atom) const { return terms.text(terms.functor(atom)).starts_with(';'); }

@@ -20,7 +20,8 @@ void sort_unique(std::vector<Term>& atoms) {
 Prover::Prover(Program& program) : program_(program), terms_(program.terms) {
   constexpr std::size_t few_rules = 8;
   for (const Relation& relation : program.relations) {
-    std::vector<RuleIndex>& own = indices_.emplace_back(relation.rules.size() > few_rules ? terms_.arity(relation.outline) : 0);
+    std::vector<RuleIndex>& own =
+        indices_.emplace_back(relation.rules.size() > few_rules ? terms_.arity(relation.outline) : 0);
     for (std::size_t position = 0; position < own.size(); ++position) {
       for (const std::uint32_t rule : relation.rules) {
         const Term argument = terms_.argument(program.rules[rule].head, position);
@@ -58,7 +59,8 @@ Prover::Table& Prover::table_of(Term call, Level level) {
     tables_.emplace_back();
   }
   Table& table = tables_[table_numbers_[call]];
-  if (const std::uint64_t now = epochs_[static_cast<std::size_t>(level)]; std::exchange(table.epoch, now) != now) {
+  if (const std::uint64_t now = epochs_[static_cast<std::size_t>(level)];
+      std::exchange(table.epoch, now) != now) {
     table.answers.clear();
     table.status = Status::Stale;
   }
@@ -74,7 +76,8 @@ const std::vector<Term>& Prover::answers(RelationId relation, Term call) {
     return table.answers;
   }
   if (!terms_.is_ground(call)) {
-    std::ranges::copy_if(given_[relation], std::back_inserter(table.answers), [&](Term atom) { return terms_.overlap(call, atom); });
+    std::ranges::copy_if(given_[relation], std::back_inserter(table.answers),
+                         [&](Term atom) { return terms_.overlap(call, atom); });
   } else if (std::ranges::binary_search(given_[relation], call)) {
     table.answers.push_back(call);
   }
@@ -98,7 +101,8 @@ void Prover::evaluate(RelationId relation, Term call, Table& table) {
     table.answers = std::move(found);
     if (lowest_reached_ < table.position) break;
     const bool is_done = lowest_reached_ == nothing_open || gains_ == gains_before;
-    for (; open_.size() > table.position + (is_done ? 0 : 1); open_.pop_back()) open_.back()->status = is_done ? Status::Complete : Status::Stale;
+    for (; open_.size() > table.position + (is_done ? 0 : 1); open_.pop_back())
+      open_.back()->status = is_done ? Status::Complete : Status::Stale;
   }
   lowest_reached_ = table.status == Status::Open ? std::min(outer, lowest_reached_) : outer;
 }
@@ -114,7 +118,8 @@ void Prover::apply_rules(RelationId relation, Term call, std::vector<Term>& foun
       return entry != indices_[relation][position].end() ? &entry->second : &none;
     };
     const std::array<const std::vector<std::uint32_t>*, 2> fewer{rules_with(argument), rules_with(wildcard)};
-    if (fewer[0]->size() + fewer[1]->size() < candidates[0]->size() + candidates[1]->size()) candidates = fewer;
+    if (fewer[0]->size() + fewer[1]->size() < candidates[0]->size() + candidates[1]->size())
+      candidates = fewer;
   }
   for (const std::vector<std::uint32_t>* numbers : candidates) {
     for (const std::uint32_t number : *numbers) {
@@ -125,9 +130,12 @@ void Prover::apply_rules(RelationId relation, Term call, std::vector<Term>& foun
   }
 }
 
-bool Prover::prove(const Rule& rule, std::size_t position, Bindings& bindings, Term call, std::vector<Term>& found) {
+bool Prover::prove(const Rule& rule, std::size_t position, Bindings& bindings, Term call,
+                   std::vector<Term>& found) {
   if (steps_left_-- == 0 || depth_ > limits::kif_proof_depth) {
-    throw LimitReached(fmt::format("the rule at {} takes too many steps, or recurses too deeply, to be evaluated", program_.place(rule.offset).str()));
+    throw LimitReached(
+        fmt::format("the rule at {} takes too many steps, or recurses too deeply, to be evaluated",
+                    program_.place(rule.offset).str()));
   }
   if (position == rule.body.size()) {
     const Term head = terms_.instantiate(rule.head, bindings);
@@ -141,11 +149,14 @@ bool Prover::prove(const Rule& rule, std::size_t position, Bindings& bindings, T
   if (literal.binds()) {
     const std::size_t mark = bindings.mark();
     for (const Term answer : answers(literal.relation, terms_.instantiate(literal.atom, bindings))) {
-      is_done = terms_.match(literal.atom, answer, bindings) && prove(rule, position + 1, bindings, call, found);
+      is_done =
+          terms_.match(literal.atom, answer, bindings) && prove(rule, position + 1, bindings, call, found);
       bindings.undo(mark);
       if (is_done) break;
     }
-  } else if (literal.compares() ? program_.passes(literal, bindings) : answers(literal.relation, terms_.instantiate(literal.atom, bindings)).empty()) {
+  } else if (literal.compares()
+                 ? program_.passes(literal, bindings)
+                 : answers(literal.relation, terms_.instantiate(literal.atom, bindings)).empty()) {
     is_done = prove(rule, position + 1, bindings, call, found);
   }
   --depth_;

@@ -32,7 +32,8 @@ class Prover {
     std::uint32_t position = 0;  // in `open_`
     Status status = Status::Stale;
   };
-  // The rules of a relation by what their heads have at one argument; the wildcard lists those with variables there.
+  // The rules of a relation by what their heads have at one argument; the wildcard lists those with variables
+  // there.
   using RuleIndex = std::unordered_map<Term, std::vector<std::uint32_t>>;
 
   Table& table_of(Term call, Level level);

@@ -20,7 +20,8 @@ class Domains {
 
   std::vector<double> sizes(const Rule& rule) {
     std::vector<double> all;
-    for (const Names* names : smallest(rule)) all.push_back(names != nullptr ? std::max(2.0, static_cast<double>(names->size())) : 2);
+    for (const Names* names : smallest(rule))
+      all.push_back(names != nullptr ? std::max(2.0, static_cast<double>(names->size())) : 2);
     return all;
   }
 
@@ -52,7 +53,8 @@ class Domains {
     for_each_argument(head, [&](Term argument, Names& names) {
       if (!terms_.is_variable(argument)) {
         names.insert(terms_.functor(argument));
-      } else if (const Names* source = domains[terms_.number_of(argument)]; source != nullptr && source != &names) {
+      } else if (const Names* source = domains[terms_.number_of(argument)];
+                 source != nullptr && source != &names) {
         names.insert(source->begin(), source->end());
       }
     });
@@ -75,7 +77,8 @@ class Splitter {
   }
 
  private:
-  TermList variables_of(const std::vector<Literal>& literals, const std::function<bool(const Literal&)>& wanted) const {
+  TermList variables_of(const std::vector<Literal>& literals,
+                        const std::function<bool(const Literal&)>& wanted) const {
     TermList numbers;
     for (const Literal& literal : literals) {
       if (wanted(literal)) program_.terms.add_variables(literal.atom, numbers);
@@ -83,7 +86,9 @@ class Splitter {
     return numbers;
   }
 
-  bool mentions(const Literal& literal, std::uint32_t variable) const { return contains(program_.variables_of(literal.atom), variable); }
+  bool mentions(const Literal& literal, std::uint32_t variable) const {
+    return contains(program_.variables_of(literal.atom), variable);
+  }
 
   TermList neighbours(const Rule& rule, std::uint32_t variable) const {
     return variables_of(rule.body, [&](const Literal& literal) { return mentions(literal, variable); });
@@ -112,20 +117,25 @@ class Splitter {
     std::vector<Literal> outer;
     for (const Literal& literal : rule.body) {
       // What does not change in play, and speaks of the group alone, narrows it for free.
-      const bool narrows = (literal.compares() || program_.relations[literal.relation].level == Level::Static) &&
-                           std::ranges::all_of(program_.variables_of(literal.atom), [&](std::uint32_t one) { return contains(group, one); });
+      const bool narrows =
+          (literal.compares() || program_.relations[literal.relation].level == Level::Static) &&
+          std::ranges::all_of(program_.variables_of(literal.atom),
+                              [&](std::uint32_t one) { return contains(group, one); });
       (mentions(literal, variable) || narrows ? inner : outer).push_back(literal);
     }
     for (const Literal& literal : outer) {
       const TermList bound = variables_of(inner, &Literal::binds);
       TermList lent;
-      std::ranges::copy_if(program_.variables_of(literal.atom), std::back_inserter(lent), [&](std::uint32_t one) { return contains(group, one) && !contains(bound, one); });
-      if (literal.binds() && !lent.empty()) inner.push_back(define(lent, {{Literal::Is::Possible, literal.atom, literal.relation}}, rule));
+      std::ranges::copy_if(program_.variables_of(literal.atom), std::back_inserter(lent),
+                           [&](std::uint32_t one) { return contains(group, one) && !contains(bound, one); });
+      if (literal.binds() && !lent.empty())
+        inner.push_back(define(lent, {{Literal::Is::Possible, literal.atom, literal.relation}}, rule));
     }
     TermList needed = variables_of(outer, [](const Literal&) { return true; });
     program_.terms.add_variables(rule.head, needed);
     TermList shared;
-    std::ranges::copy_if(group, std::back_inserter(shared), [&](std::uint32_t one) { return contains(needed, one); });
+    std::ranges::copy_if(group, std::back_inserter(shared),
+                         [&](std::uint32_t one) { return contains(needed, one); });
     outer.push_back(define(shared, std::move(inner), rule));
     rule.body = std::move(outer);
   }
@@ -144,11 +154,13 @@ class Splitter {
 
 }  // namespace
 
-std::vector<Rule> split_rules(Program& program, const std::vector<Rule>& rules, const std::function<bool(const Rule&)>& may_split) {
+std::vector<Rule> split_rules(Program& program, const std::vector<Rule>& rules,
+                              const std::function<bool(const Rule&)>& may_split) {
   // Choosing a variable takes time in the square of a rule's length.
   constexpr std::size_t longest = 64;
   Splitter splitter(program);
-  for (const Rule& rule : rules) may_split(rule) && rule.body.size() <= longest ? splitter.split(rule) : splitter.result.push_back(rule);
+  for (const Rule& rule : rules)
+    may_split(rule) && rule.body.size() <= longest ? splitter.split(rule) : splitter.result.push_back(rule);
   return std::move(splitter.result);
 }
 

@@ -21,7 +21,9 @@ Signal Sums::of_products(std::vector<Signals> products) {
     for (const Signal factor : product) ++counts_[factor];
   }
   for (Signals& product : products) {
-    std::swap(product.back(), *std::ranges::max_element(product, {}, [&](Signal factor) { return std::pair(counts_[factor], factor); }));
+    std::swap(product.back(), *std::ranges::max_element(product, {}, [&](Signal factor) {
+                return std::pair(counts_[factor], factor);
+              }));
   }
   std::map<Signal, std::vector<Signals>> groups;
   for (Signals& product : products) {
@@ -53,15 +55,19 @@ Signal Sums::any_of(Signals signals) {
   Signals made;
   for (const Signal signal : signals) {
     const auto found = choices_in_.find(signal);
-    found == choices_in_.end() ? others.push_back(signal) : static_cast<void>(made.insert(made.end(), found->second.begin(), found->second.end()));
+    found == choices_in_.end()
+        ? others.push_back(signal)
+        : static_cast<void>(made.insert(made.end(), found->second.begin(), found->second.end()));
   }
   std::ranges::sort(made);
   made.erase(std::ranges::unique(made).begin(), made.end());
   const bool is_of_choices = others.empty();
-  for (std::size_t agent = 0; agent < circuit_.choices.size() && signals.size() > 2 && !made.empty(); ++agent) {
+  for (std::size_t agent = 0; agent < circuit_.choices.size() && signals.size() > 2 && !made.empty();
+       ++agent) {
     const auto& choices = circuit_.choices[agent];
     if (choices.empty()) continue;
-    const Signals own(std::ranges::lower_bound(made, choices.front().chosen), std::ranges::upper_bound(made, choices.back().chosen));
+    const Signals own(std::ranges::lower_bound(made, choices.front().chosen),
+                      std::ranges::upper_bound(made, choices.back().chosen));
     if (2 * own.size() <= choices.size()) {
       others.insert(others.end(), own.begin(), own.end());
       continue;

@@ -15,8 +15,9 @@ class Sums {
   circuit::Signal any_of(circuit::Signals signals);
 
   circuit::Circuit& circuit_;
-  std::unordered_map<circuit::Signal, circuit::Signals> choices_in_;  // of the signals that are an OR of choices
-  std::vector<std::uint32_t> counts_;                                  // by signal, and zero between uses
+  std::unordered_map<circuit::Signal, circuit::Signals>
+      choices_in_;                     // of the signals that are an OR of choices
+  std::vector<std::uint32_t> counts_;  // by signal, and zero between uses
 };
 
 }  // namespace gdlz::kif

@@ -36,16 +36,19 @@ Term Terms::make(Term functor, const TermList& arguments) {
   const std::uint32_t hash = hash_of(functor, {arguments.data(), arguments.size()});
   const Term found = index_.find(hash, [&](Term term) {
     const Node& node = nodes_[term];
-    return node.functor == functor && node.arity == arguments.size() && std::equal(arguments.begin(), arguments.end(), arguments_.data() + node.first);
+    return node.functor == functor && node.arity == arguments.size() &&
+           std::equal(arguments.begin(), arguments.end(), arguments_.data() + node.first);
   });
   if (found != HashIndex::none) return found;
-  Node node{functor, static_cast<std::uint32_t>(arguments_.size()), static_cast<std::uint32_t>(arguments.size()), 0, true};
+  Node node{functor, static_cast<std::uint32_t>(arguments_.size()),
+            static_cast<std::uint32_t>(arguments.size()), 0, true};
   for (const Term argument : arguments) {
     node.depth = std::max(node.depth, static_cast<std::uint16_t>(nodes_[argument].depth + 1));
     node.ground = node.ground && is_ground(argument);
   }
   if (node.depth > limits::formula_depth || size() > limits::formula_nodes) {
-    throw LimitReached(fmt::format("the rules build more than {} terms, or one deeper than {}", limits::formula_nodes, limits::formula_depth));
+    throw LimitReached(fmt::format("the rules build more than {} terms, or one deeper than {}",
+                                   limits::formula_nodes, limits::formula_depth));
   }
   arguments_.insert(arguments_.end(), arguments.begin(), arguments.end());
   index_.add(hash, static_cast<Term>(size()));
@@ -69,7 +72,8 @@ Term Terms::instantiate(Term pattern, const Bindings& bindings) {
   if (node.ground || pattern == wildcard) return pattern;
   if (node.functor == wildcard) return bindings[node.first];
   TermList arguments;
-  for (std::size_t i = 0; i < node.arity; ++i) arguments.push_back(instantiate(arguments_[node.first + i], bindings));
+  for (std::size_t i = 0; i < node.arity; ++i)
+    arguments.push_back(instantiate(arguments_[node.first + i], bindings));
   return make(node.functor, arguments);
 }
 
@@ -78,7 +82,8 @@ bool Terms::match(Term pattern, Term value, Bindings& bindings) const {
   const Node& ours = nodes_[pattern];
   const Node& theirs = nodes_[value];
   if (ours.functor == wildcard) return !theirs.ground || bindings.bind(ours.first, value);
-  if ((ours.ground && theirs.ground) || ours.functor != theirs.functor || ours.arity != theirs.arity) return false;
+  if ((ours.ground && theirs.ground) || ours.functor != theirs.functor || ours.arity != theirs.arity)
+    return false;
   for (std::size_t i = 0; i < ours.arity; ++i) {
     if (!match(arguments_[ours.first + i], arguments_[theirs.first + i], bindings)) return false;
   }

@@ -4,9 +4,9 @@
 #include <boost/container/small_vector.hpp>
 #include <functional>
 #include <optional>
-#include <utility>
 #include <string>
 #include <unordered_map>
+#include <utility>
 
 #include "gdlz/base/hash_index.hpp"
 

@@ -36,7 +36,8 @@ class Vocabulary final : public TermLookup {
   void note_outlines(Term atom, RelationId relation);
   // The wildcard if it holds a number that the game never uses.
   Term read_term(const SExpr& expression, const Place& place);
-  Term read_term(const std::string& text, const std::set<Term>& outlines, std::string_view noun, const Place& place);
+  Term read_term(const std::string& text, const std::set<Term>& outlines, std::string_view noun,
+                 const Place& place);
 
   std::unordered_map<Term, std::size_t> slots_;
   std::unordered_map<Term, std::size_t> symbols_;

@@ -15,7 +15,8 @@ class MctsPlayer final : public Player {
   MctsPlayer(const Model& model, const PlayerOptions& options) : model_(model), options_(options) {
     const std::size_t threads = model.is_concurrent() ? options.threads : 1;
     while (searches_.size() < threads) {
-      searches_.push_back(std::make_unique<TreeSearch>(model, Random::mix(options.seed) + searches_.size(), options.max_bytes / threads));
+      searches_.push_back(std::make_unique<TreeSearch>(model, Random::mix(options.seed) + searches_.size(),
+                                                       options.max_bytes / threads));
     }
   }
 

@@ -8,16 +8,16 @@ namespace gdlz::robot {
 struct Phrase {
   enum class Is : std::uint8_t {
     // Statements
-    Block,     // statements
-    If,        // situation, statement
-    While,     // situation, statement
-    Repeat,    // statement; `point.x` times
-    Foreach,   // area or collection, statement
-    Strict,    // statement
-    Move,      // none; by `point`
-    Visit,     // location, and perhaps an area to avoid
-    Pick,      // filter; `word` is "every" or empty
-    Drop,      // the same
+    Block,    // statements
+    If,       // situation, statement
+    While,    // situation, statement
+    Repeat,   // statement; `point.x` times
+    Foreach,  // area or collection, statement
+    Strict,   // statement
+    Move,     // none; by `point`
+    Visit,    // location, and perhaps an area to avoid
+    Pick,     // filter; `word` is "every" or empty
+    Drop,     // the same
     // Situations
     ItemAt,    // filter, location
     RobotAt,   // location

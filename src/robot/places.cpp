@@ -49,8 +49,10 @@ Area Places::cells_with(const Phrase& filter) const {
 
 Area Places::free_cells(Point a, Point b) const {
   Area all;
-  for (int x = std::max(world.origin.x, std::min(a.x, b.x)); x <= std::min(world.origin.x + world.width - 1, std::max(a.x, b.x)); ++x) {
-    for (int y = std::max(world.origin.y, std::min(a.y, b.y)); y <= std::min(world.origin.y + world.height - 1, std::max(a.y, b.y)); ++y) {
+  for (int x = std::max(world.origin.x, std::min(a.x, b.x));
+       x <= std::min(world.origin.x + world.width - 1, std::max(a.x, b.x)); ++x) {
+    for (int y = std::max(world.origin.y, std::min(a.y, b.y));
+         y <= std::min(world.origin.y + world.height - 1, std::max(a.y, b.y)); ++y) {
       if (world.is_free({x, y})) all.push_back({x, y});
     }
   }
@@ -68,11 +70,13 @@ Area Places::cells(const Phrase& location) const {
     case Is::Current: return {scene.robot};
     case Is::LoopPoint: return {loop_point};
     case Is::LoopArea: return loop_area;
-    case Is::Everywhere: return free_cells(world.origin, {world.origin.x + world.width, world.origin.y + world.height});
+    case Is::Everywhere:
+      return free_cells(world.origin, {world.origin.x + world.width, world.origin.y + world.height});
     case Is::Corners: return free_cells(cells(location[0])[0], cells(location[1])[0]);
     case Is::Containing: return combined(Is::And, cells(location[0]), cells_with(location[1]));
     case Is::Room:
-      if (!world.rooms.contains(location.word)) throw Error({program, location.offset}, fmt::format("this world has no {}", location.word));
+      if (!world.rooms.contains(location.word))
+        throw Error({program, location.offset}, fmt::format("this world has no {}", location.word));
       return world.rooms.at(location.word);
     case Is::List:
       for (const Phrase& point : location.parts) all.push_back(cells(point)[0]);
@@ -89,7 +93,8 @@ std::vector<Area> Places::areas(const Phrase& collection) const {
     for (const Phrase& area : collection.parts) all.push_back(cells(area));
   } else if (collection.is == Is::Containing) {
     const Area wanted = cells_with(collection[1]);
-    std::ranges::copy_if(areas(collection[0]), std::back_inserter(all), [&](const Area& area) { return meet(wanted, area); });
+    std::ranges::copy_if(areas(collection[0]), std::back_inserter(all),
+                         [&](const Area& area) { return meet(wanted, area); });
   } else {
     all = combined(collection.is, areas(collection[0]), areas(collection[1]));
   }

@@ -5,6 +5,7 @@
 namespace gdlz::robot {
 
 // The cells after `from` on a shortest way to a nearest goal. A goal may be entered though it is avoided.
-std::optional<std::vector<Point>> shortest_route(const World& world, Point from, const Area& goals, const Area& avoided);
+std::optional<std::vector<Point>> shortest_route(const World& world, Point from, const Area& goals,
+                                                 const Area& avoided);
 
 }  // namespace gdlz::robot

@@ -15,7 +15,10 @@ using Is = Phrase::Is;
 class Interpreter {
  public:
   Interpreter(const SourcePtr& program, const World& world, const Scene& start, const Budget& budget)
-      : run{start, {start.robot}, {}, {}}, scene_(run.scene), places_{program, world, scene_, {}, {}}, budget_(budget) {}
+      : run{start, {start.robot}, {}, {}},
+        scene_(run.scene),
+        places_{program, world, scene_, {}, {}},
+        budget_(budget) {}
 
   Run run;
 
@@ -42,19 +45,23 @@ class Interpreter {
   void count_step() {
     constexpr std::uint64_t between_checks = 64;
     budget_.check_states(++steps_);
-    if (steps_ % between_checks == 0) budget_.check(steps_, run.moves.capacity() + run.route.capacity() * sizeof(Point) + remembered_bytes_);
+    if (steps_ % between_checks == 0)
+      budget_.check(steps_, run.moves.capacity() + run.route.capacity() * sizeof(Point) + remembered_bytes_);
   }
 
   void fail(const Phrase& statement, const std::string& reason) {
     ++failures_;
-    if (trials_ == 0 && reported_.insert(statement.offset).second) run.failures.push_back({Severity::Warning, {places_.program, statement.offset}, "unrealizable: " + reason, ""});
+    if (trials_ == 0 && reported_.insert(statement.offset).second)
+      run.failures.push_back(
+          {Severity::Warning, {places_.program, statement.offset}, "unrealizable: " + reason, ""});
   }
 
   void note(const std::string& action) { run.moves.append(run.moves.empty() ? "" : "; ").append(action); }
 
   // Whether every step succeeds. Its effects stay only then, and only if it `keeps` them.
   bool attempt(const Phrase& statement, bool keeps) {
-    const auto [scene, moves, route, failures] = std::tuple(scene_, run.moves.size(), run.route.size(), failures_);
+    const auto [scene, moves, route, failures] =
+        std::tuple(scene_, run.moves.size(), run.route.size(), failures_);
     ++trials_;
     perform(statement);
     --trials_;
@@ -74,7 +81,9 @@ class Interpreter {
       case Is::Possible: return attempt(situation[0], false);
       case Is::RobotAt: return meet({scene_.robot}, places_.cells(situation[0]));
       case Is::ItemAt: return meet(places_.cells_with(situation[0]), places_.cells(situation[1]));
-      default: return std::ranges::any_of(scene_.items, [&](const Item& item) { return item.is_held && passes(situation[0], item); });
+      default:
+        return std::ranges::any_of(
+            scene_.items, [&](const Item& item) { return item.is_held && passes(situation[0], item); });
     }
   }
 
@@ -84,7 +93,8 @@ class Interpreter {
     for (std::set<Scene> seen; holds(statement[0]); perform(statement[1])) {
       remembered_bytes_ += 2 * sizeof(Scene) + scene_.items.size() * sizeof(Item);
       if (seen.insert(scene_).second) continue;
-      fail(statement, fmt::format("this loop can never end: after {} everything is as it was before", counted(seen.size(), "round")));
+      fail(statement, fmt::format("this loop can never end: after {} everything is as it was before",
+                                  counted(seen.size(), "round")));
       break;
     }
     remembered_bytes_ = bytes_before;
@@ -99,7 +109,8 @@ class Interpreter {
       }
       variable = outer;
     };
-    statement[0].sort == Phrase::Sort::Area ? go_through(places_.loop_point, places_.cells(statement[0])) : go_through(places_.loop_area, places_.areas(statement[0]));
+    statement[0].sort == Phrase::Sort::Area ? go_through(places_.loop_point, places_.cells(statement[0]))
+                                            : go_through(places_.loop_area, places_.areas(statement[0]));
   }
 
   void step_to(Point to) {
@@ -111,7 +122,9 @@ class Interpreter {
     for (Item& item : scene_.items) item.at = item.is_held ? to : item.at;
   }
 
-  std::string obstacle_at(Point point) const { return point.str() + (places_.world.contains(point) ? " is a wall" : " is off the grid"); }
+  std::string obstacle_at(Point point) const {
+    return point.str() + (places_.world.contains(point) ? " is a wall" : " is off the grid");
+  }
 
   void move(const Phrase& statement) {
     const Point to{scene_.robot.x + statement.point.x, scene_.robot.y + statement.point.y};
@@ -125,21 +138,27 @@ class Interpreter {
     if (goals.empty()) return fail(statement, "the place to visit is empty");
     if (goals.size() == 1 && !places_.world.is_free(goals[0])) return fail(statement, obstacle_at(goals[0]));
     const auto route = shortest_route(places_.world, scene_.robot, goals, avoided);
-    if (!route) return fail(statement, fmt::format("no way leads there from {}{}", scene_.robot.str(), avoided.empty() ? "" : " outside the avoided area"));
+    if (!route)
+      return fail(statement, fmt::format("no way leads there from {}{}", scene_.robot.str(),
+                                         avoided.empty() ? "" : " outside the avoided area"));
     for (const Point point : *route) step_to(point);
   }
 
   void handle(const Phrase& statement) {
     const bool picks = statement.is == Is::Pick;
     bool any = false;
-    for (std::size_t number = 0; Item& item : scene_.items) {
+    for (std::size_t number = 0; Item & item : scene_.items) {
       ++number;
-      if (item.is_held == picks || item.at != scene_.robot || !passes(statement[0], item) || (any && statement.word.empty())) continue;
+      if (item.is_held == picks || item.at != scene_.robot || !passes(statement[0], item) ||
+          (any && statement.word.empty()))
+        continue;
       item.is_held = picks;
       note(fmt::format("{}({})", picks ? "pick" : "drop", number));
       any = true;
     }
-    if (!any) fail(statement, picks ? "there is no such item at " + scene_.robot.str() : "the robot holds no such item");
+    if (!any)
+      fail(statement,
+           picks ? "there is no such item at " + scene_.robot.str() : "the robot holds no such item");
   }
 
   Scene& scene_;
@@ -154,12 +173,15 @@ class Interpreter {
 
 }  // namespace
 
-Run run(const SourcePtr& program, const World& world, const Scene& start, Diagnostics& warnings, const Budget& budget) {
+Run run(const SourcePtr& program, const World& world, const Scene& start, Diagnostics& warnings,
+        const Budget& budget) {
   Interpreter interpreter(program, world, start, budget);
   interpreter.perform(parse(program, world, warnings));
   return std::move(interpreter.run);
 }
 
-void check_program(const SourcePtr& program, const World& world, Diagnostics& warnings) { parse(program, world, warnings); }
+void check_program(const SourcePtr& program, const World& world, Diagnostics& warnings) {
+  parse(program, world, warnings);
+}
 
 }  // namespace gdlz::robot

@@ -16,50 +16,63 @@ using nlohmann::json;
 
 int coordinate(const std::string& text, const Place& place) {
   const std::optional<Integer> value = Integer::parse(text);
-  if (!value || abs(*value) > farthest) throw Error(place, fmt::format("'{:.40}' is not a whole number within the limit of {}", text, farthest));
+  if (!value || abs(*value) > farthest)
+    throw Error(place, fmt::format("'{:.40}' is not a whole number within the limit of {}", text, farthest));
   return static_cast<int>(value->word());
 }
 
 std::string plain_word(const std::string& text, const Place& place) {
-  if (text.empty() || name_length(text) != text.size()) throw Error(place, fmt::format("'{:.40}' is not one word", text));
+  if (text.empty() || name_length(text) != text.size())
+    throw Error(place, fmt::format("'{:.40}' is not one word", text));
   return lower_case(text);
 }
 
 void make_grid(World& world, const Place& place) {
   const Integer cells = Integer(world.width) * world.height;
-  if (world.width < 1 || world.height < 1 || cells > limits::world_cells) throw Error(place, fmt::format("a world has from 1 cell to the limit of {}", limits::world_cells));
+  if (world.width < 1 || world.height < 1 || cells > limits::world_cells)
+    throw Error(place, fmt::format("a world has from 1 cell to the limit of {}", limits::world_cells));
   world.walls.resize(cells.to_size());
 }
 
 Point free_point(const World& world, Point point, const Place& place) {
-  if (!world.is_free(point)) throw Error(place, fmt::format("{} is {}", point.str(), world.contains(point) ? "a wall" : "off the grid"));
+  if (!world.is_free(point))
+    throw Error(place,
+                fmt::format("{} is {}", point.str(), world.contains(point) ? "a wall" : "off the grid"));
   return point;
 }
 
 World from_json(const SourcePtr& source) try {
   const json whole = read_json(source);
-  const auto place_of = [&](const std::string& key) { return Place{source, std::min(source->text.find('"' + key + '"'), source->text.size())}; };
+  const auto place_of = [&](const std::string& key) {
+    return Place{source, std::min(source->text.find('"' + key + '"'), source->text.size())};
+  };
   const auto point_of = [](const json& pair, const Place& place) {
     if (!pair.is_array() || pair.size() != 2) throw Error(place, "a point is a list of two numbers");
     return Point{coordinate(pair[0].dump(), place), coordinate(pair[1].dump(), place)};
   };
   const std::vector<std::string> keys{"width", "height", "origin", "robot", "walls", "items", "rooms"};
   for (const auto& member : whole.get_ref<const json::object_t&>()) {
-    if (std::ranges::count(keys, member.first) == 0) throw Error(place_of(member.first), fmt::format("a world has no key '{}'", member.first), did_you_mean(member.first, keys));
+    if (std::ranges::count(keys, member.first) == 0)
+      throw Error(place_of(member.first), fmt::format("a world has no key '{}'", member.first),
+                  did_you_mean(member.first, keys));
   }
-  World world{coordinate(whole.at("width").dump(), place_of("width")), coordinate(whole.at("height").dump(), place_of("height"))};
+  World world{coordinate(whole.at("width").dump(), place_of("width")),
+              coordinate(whole.at("height").dump(), place_of("height"))};
   if (whole.contains("origin")) world.origin = point_of(whole["origin"], place_of("origin"));
   make_grid(world, place_of("width"));
   for (const Place place = place_of("walls"); const json& wall : whole.value("walls", json::array())) {
-    if (!world.contains(point_of(wall, place))) throw Error(place, point_of(wall, place).str() + " is off the grid");
+    if (!world.contains(point_of(wall, place)))
+      throw Error(place, point_of(wall, place).str() + " is off the grid");
     world.walls[world.cell_of(point_of(wall, place))] = true;
   }
   world.start.robot = free_point(world, point_of(whole.at("robot"), place_of("robot")), place_of("robot"));
   for (const Place place = place_of("items"); const json& item : whole.value("items", json::array())) {
-    world.start.items.push_back({free_point(world, point_of(item.at("at"), place), place), plain_word(item.at("color"), place), plain_word(item.at("shape"), place)});
+    world.start.items.push_back({free_point(world, point_of(item.at("at"), place), place),
+                                 plain_word(item.at("color"), place), plain_word(item.at("shape"), place)});
   }
   const json rooms = whole.value("rooms", json::object());
-  for (const Place place = place_of("rooms"); const auto& [name, cells] : rooms.get_ref<const json::object_t&>()) {
+  for (const Place place = place_of("rooms");
+       const auto& [name, cells] : rooms.get_ref<const json::object_t&>()) {
     Area& room = world.rooms[plain_word(name, place)];
     for (const json& cell : cells) room.push_back(point_of(cell, place));
   }
@@ -74,7 +87,8 @@ class MapReader {
   explicit MapReader(const SourcePtr& source) : source_(source), rest_(source->text) {}
 
   World read() {
-    if (next_entry() != std::vector<std::string>{"map"}) throw Error(place_, "a text map starts with the line 'map'");
+    if (next_entry() != std::vector<std::string>{"map"})
+      throw Error(place_, "a text map starts with the line 'map'");
     std::vector<std::pair<std::string_view, Place>> rows;
     for (std::string_view row; !(row = next_line()).empty();) rows.emplace_back(row, place_);
     World world{rows.empty() ? 0 : static_cast<int>(rows[0].first.size()), static_cast<int>(rows.size())};
@@ -83,9 +97,13 @@ class MapReader {
     bool has_robot = false;
     for (std::vector<std::string> words; !(words = next_entry()).empty();) {
       const bool is_robot = words[0] == "robot" && words.size() == 3 && !std::exchange(has_robot, true);
-      if (!is_robot && (words[0] != "item" || words.size() != 5)) throw Error(place_, "after the map come one line 'robot X Y' and lines 'item X Y COLOUR SHAPE'");
-      const Point point = free_point(world, {coordinate(words[1], place_), coordinate(words[2], place_)}, place_);
-      is_robot ? static_cast<void>(world.start.robot = point) : world.start.items.push_back({point, plain_word(words[3], place_), plain_word(words[4], place_)});
+      if (!is_robot && (words[0] != "item" || words.size() != 5))
+        throw Error(place_, "after the map come one line 'robot X Y' and lines 'item X Y COLOUR SHAPE'");
+      const Point point =
+          free_point(world, {coordinate(words[1], place_), coordinate(words[2], place_)}, place_);
+      is_robot
+          ? static_cast<void>(world.start.robot = point)
+          : world.start.items.push_back({point, plain_word(words[3], place_), plain_word(words[4], place_)});
     }
     if (!has_robot) throw Error(place_, "the map has no line 'robot X Y'");
     return world;
@@ -112,8 +130,12 @@ class MapReader {
 
   void add_row(World& world, int y, std::string_view row, const Place& place) const {
     const std::size_t stray = row.find_first_not_of("#.123456789");
-    if (stray != std::string_view::npos) throw Error({source_, place.offset + stray}, "a cell is '#', '.' or the digit of its room", "an empty line ends the map");
-    if (std::cmp_not_equal(row.size(), world.width)) throw Error(place, fmt::format("this row has {}, but the first has {}", counted(row.size(), "cell"), world.width));
+    if (stray != std::string_view::npos)
+      throw Error({source_, place.offset + stray}, "a cell is '#', '.' or the digit of its room",
+                  "an empty line ends the map");
+    if (std::cmp_not_equal(row.size(), world.width))
+      throw Error(place, fmt::format("this row has {}, but the first has {}", counted(row.size(), "cell"),
+                                     world.width));
     for (int x = 0; const char cell : row) {
       world.walls[world.cell_of({x, y})] = cell == '#';
       if (cell != '#' && cell != '.') world.rooms[std::string("room") + cell].push_back({x, y});
@@ -132,7 +154,8 @@ std::string Point::str() const { return fmt::format("[{}, {}]", x, y); }
 
 World read_world(const SourcePtr& source) {
   const std::size_t first = source->text.find_first_not_of(" \t\n");
-  World world = first != std::string::npos && source->text[first] == '{' ? from_json(source) : MapReader(source).read();
+  World world =
+      first != std::string::npos && source->text[first] == '{' ? from_json(source) : MapReader(source).read();
   for (auto& room : world.rooms) {
     std::ranges::sort(room.second);
     room.second.erase(std::ranges::unique(room.second).begin(), room.second.end());

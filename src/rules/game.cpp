@@ -2,6 +2,7 @@
 
 #include "classification.hpp"
 #include "gdlz/logic/simplifier.hpp"
+#include "gdlz/rules/symbolic.hpp"
 #include "resolver.hpp"
 #include "rule_model.hpp"
 
@@ -10,7 +11,15 @@ namespace {
 
 constexpr std::size_t most_errors = 20;
 
+std::shared_ptr<Scope> parsed(const SourcePtr& source, const RulesOptions& options) {
+  auto scope = std::make_shared<Scope>(Scope{source, parse_statements(source)});
+  for (const auto& [name, text] : options.settings)
+    scope->settings[name] = make_source("--set " + name, text);
+  return scope;
+}
+
 RuleSet read_rules(Scope& scope, Formulas& formulas, Diagnostics& warnings) {
+  declare(scope, formulas, warnings);
   RuleSet rules;
   Diagnostics errors;
   const auto for_each = [&](Form form, const auto& read) {
@@ -40,6 +49,7 @@ RuleSet read_rules(Scope& scope, Formulas& formulas, Diagnostics& warnings) {
     Meaning& define = scope.names.find(statement[0].head().text)->second;
     if (define.expansions.empty()) resolver.check_unused(define);
   });
+  if (rules.initial.formula == nullptr) rules.initial = {formulas.truth(true), {scope.source, 0}};
   if (errors.empty()) return rules;
   errors.insert(errors.end(), warnings.begin(), warnings.end());
   throw Error(std::move(errors));
@@ -71,16 +81,37 @@ Expr Game::read(const SourcePtr& source, Sort sort) {
 }
 
 Game load_rules(const SourcePtr& source, const RulesOptions& options) {
-  auto scope = std::make_shared<Scope>(Scope{source, parse_statements(source)});
-  for (const auto& [name, text] : options.settings)
-    scope->settings[name] = make_source("--set " + name, text);
+  const std::shared_ptr<Scope> scope = parsed(source, options);
   auto formulas = std::make_shared<Formulas>();
   Diagnostics warnings;
-  declare(*scope, *formulas, warnings);
   RuleSet rules = read_rules(*scope, *formulas, warnings);
-  if (rules.initial.formula == nullptr) rules.initial = {formulas->truth(true), {source, 0}};
   return {std::make_shared<RuleModel>(formulas, std::move(rules), options.backend), scope,
           std::move(warnings)};
+}
+
+SymbolicRules::SymbolicRules(const SourcePtr& source, const RulesOptions& options,
+                             const std::vector<std::string>& unknown)
+    : scope_(parsed(source, options)) {
+  scope_->unknown_params = unknown;
+  rules = read_rules(*scope_, *formulas, warnings);
+  std::vector<std::string> known;
+  for (const auto& [name, meaning] : scope_->names) {
+    if (meaning.is != Meaning::Is::Param) continue;
+    known.push_back(name);
+    const bool is_list = meaning.value->is(Kind::Members);
+    if (std::ranges::count(unknown, name) > 0)
+      params.push_back({name, is_list,
+                        is_list ? Exprs(meaning.value->operands.begin(), meaning.value->operands.end())
+                                : Exprs{meaning.value}});
+  }
+  for (const std::string& name : unknown) {
+    if (std::ranges::count(known, name) == 0)
+      throw Error({}, "the game has no param '" + name + "'", did_you_mean(name, known));
+  }
+}
+
+Expr SymbolicRules::read(const SourcePtr& source, Sort sort) {
+  return Resolver(*scope_, *formulas, source, warnings).resolve(parse_expression(source), sort);
 }
 
 }  // namespace gdlz

@@ -5,6 +5,7 @@
 #include <array>
 
 #include "gdlz/base/limits.hpp"
+#include "gdlz/logic/simplifier.hpp"
 #include "resolver.hpp"
 
 namespace gdlz {
@@ -124,8 +125,13 @@ Expr Resolver::value_of(Meaning& param_or_set, const Place& use) {
   const bool checked_sorts = std::exchange(checks_sorts_, true);
   {
     const Elsewhere elsewhere(*this, param_or_set, use, scope_.source);
-    Expr value = constant(statement[1],
-                          param_or_set.is == Meaning::Is::Set ? std::optional(Sort::Domain) : std::nullopt);
+    const bool is_set = param_or_set.is == Meaning::Is::Set;
+    // A param that follows from unknowns is a term over them.
+    Expr value = is_set || scope_.unknown_params.empty()
+                     ? nullptr
+                     : Simplifier(formulas_).simplify(resolve(statement[1]));
+    if (value == nullptr || value->free.empty() || value->has(uses::play))
+      value = constant(statement[1], is_set ? std::optional(Sort::Domain) : std::nullopt);
     if (setting != scope_.settings.end()) {
       source_ = setting->second;
       // `5,3` is a list, and so is `5` where the game has one.
@@ -134,10 +140,27 @@ Expr Resolver::value_of(Meaning& param_or_set, const Place& use) {
       }
       value = constant(parse_expression(source_), value->sort);
     }
-    param_or_set.value = value;
+    param_or_set.value = std::ranges::count(scope_.unknown_params, statement[0].text) > 0
+                             ? unknowns_for(value, statement[0])
+                             : value;
   }
   checks_sorts_ = checked_sorts;
   return param_or_set.value;
+}
+
+Expr Resolver::unknowns_for(Expr value, const Syntax& name) {
+  const Place declared{scope_.source, name.offset};
+  if (value->sort == Sort::Number)
+    return formulas_.fresh_index(Sort::Number, std::string(name.text), declared);
+  Exprs items;
+  for (Expr item : value->operands) {
+    if (item->sort == Sort::Number)
+      items.push_back(
+          formulas_.fresh_index(Sort::Number, fmt::format("{}[{}]", name.text, items.size() + 1), declared));
+  }
+  if (!value->is(Kind::Members) || items.size() < value->operands.size())
+    throw Error(declared, "only a number, or a list of numbers, can be left unknown");
+  return formulas_.make(Kind::Members, items);
 }
 
 Expr Resolver::builtin(const Syntax& name, std::span<const Syntax> arguments) {
@@ -255,7 +278,8 @@ void Resolver::undeclared(const Syntax& name) const {
   std::vector<std::string> known{"legal", "does", "sum", "forall", "exists", "next", "always", "eventually"};
   for (const auto& local : locals_) known.emplace(known.begin(), local.first);
   for (const auto& declared : scope_.names) known.insert(known.begin(), declared.first);
-  if (scope_.terms != nullptr) known.insert(known.begin(), scope_.terms->fact_names().begin(), scope_.terms->fact_names().end());
+  if (scope_.terms != nullptr)
+    known.insert(known.begin(), scope_.terms->fact_names().begin(), scope_.terms->fact_names().end());
   for (const Builtin& builtin : builtins) known.emplace_back(builtin.name);
   throw Error(place(name), fmt::format("'{}' is not declared", name.text), did_you_mean(name.text, known));
 }

@@ -42,6 +42,7 @@ class Resolver {
 
   // named.cpp
   Expr named(const Syntax& syntax);
+  Expr unknowns_for(Expr value, const Syntax& name);
   Expr builtin(const Syntax& name, std::span<const Syntax> arguments);
   Expr can_force(const Syntax& name, std::span<const Syntax> arguments);
   Expr member_of_family(const Syntax& syntax, const Meaning& meaning);

@@ -27,6 +27,7 @@ struct Scope {
   std::map<std::string, SourcePtr> settings;
   std::map<std::string, Meaning, std::less<>> names;
   TermLookup* terms = nullptr;
+  std::vector<std::string> unknown_params;
 };
 
 bool is_builtin(std::string_view name);

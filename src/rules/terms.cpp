@@ -11,8 +11,10 @@ namespace gdlz {
 bool Resolver::is_fact(const Syntax& syntax) const {
   if (scope_.terms == nullptr || syntax.form == Form::Subscript) return false;
   const std::string_view name = syntax.head().text;
-  const bool is_taken = scope_.names.contains(name) || std::ranges::count(locals_, name, &decltype(locals_)::value_type::first) > 0;
-  return !is_builtin(name) && !(syntax.form == Form::Name && is_taken) && scope_.terms->fact_names().contains(lower_case(name));
+  const bool is_taken = scope_.names.contains(name) ||
+                        std::ranges::count(locals_, name, &decltype(locals_)::value_type::first) > 0;
+  return !is_builtin(name) && !(syntax.form == Form::Name && is_taken) &&
+         scope_.terms->fact_names().contains(lower_case(name));
 }
 
 // Where variables count atoms, a constant may be spelt as a number, or as an atom is.
@@ -20,13 +22,15 @@ Expr Resolver::member(const Syntax& syntax) {
   const std::vector<std::string>& names = formulas_.signature().names;
   const bool is_local = std::ranges::count(locals_, syntax.text, &decltype(locals_)::value_type::first) > 0;
   if (formulas_.signature().counts_copies && syntax.parts.empty() && !is_local) {
-    if (const auto found = std::ranges::find(names, syntax.text); found != names.end()) return formulas_.name(static_cast<std::size_t>(found - names.begin()));
+    if (const auto found = std::ranges::find(names, syntax.text); found != names.end())
+      return formulas_.name(static_cast<std::size_t>(found - names.begin()));
   }
   return resolve(syntax, Sort::Name);
 }
 
 Expr Resolver::fact(const Syntax& syntax) {
-  const std::optional<std::size_t> slot = scope_.terms->find_fact(term_text(syntax.head().text, syntax.from(syntax.form == Form::Call ? 1 : 0)), place(syntax));
+  const std::optional<std::size_t> slot = scope_.terms->find_fact(
+      term_text(syntax.head().text, syntax.from(syntax.form == Form::Call ? 1 : 0)), place(syntax));
   return slot ? formulas_.make(Kind::Prop, {}, *slot) : formulas_.truth(false);
 }
 
@@ -44,14 +48,16 @@ Expr Resolver::term_action(Kind kind, const Syntax& syntax) {
     if (const auto symbol = signature.find_action(text)) return formulas_.make(kind, {agent}, *symbol);
     throw Error(place(syntax), "there is no action " + text, did_you_mean(text, signature.action_names()));
   }
-  const std::optional<std::size_t> symbol = scope_.terms->find_action(term_text(syntax[0].text, syntax.from(2)), place(syntax));
+  const std::optional<std::size_t> symbol =
+      scope_.terms->find_action(term_text(syntax[0].text, syntax.from(2)), place(syntax));
   return symbol ? formulas_.make(kind, {agent}, *symbol) : formulas_.truth(false);
 }
 
 std::string Resolver::term_text(std::string_view name, std::span<const Syntax> arguments) {
   std::string text = lower_case(name);
   for (const Syntax& argument : arguments) {
-    const bool is_local = std::ranges::count(locals_, argument.text, &decltype(locals_)::value_type::first) > 0;
+    const bool is_local =
+        std::ranges::count(locals_, argument.text, &decltype(locals_)::value_type::first) > 0;
     if (argument.form == Form::Call) {
       text += " " + term_text(argument[0].text, argument.from(1));
     } else if (argument.form == Form::Name && !is_local) {
@@ -59,7 +65,8 @@ std::string Resolver::term_text(std::string_view name, std::span<const Syntax> a
     } else {
       Expr value = constant(argument);
       if (!value->is_constant()) throw Error(place(argument), "a name or a number is needed here");
-      text += " " + (value->is(Kind::Name) ? formulas_.signature().names[value->value.to_size()] : value->value.str());
+      text += " " + (value->is(Kind::Name) ? formulas_.signature().names[value->value.to_size()]
+                                           : value->value.str());
     }
   }
   return arguments.empty() ? text : "(" + text + ")";
@@ -71,12 +78,16 @@ Expr Resolver::unrolled(const Syntax& quantifier, std::size_t binder, std::size_
   if (part.form != Form::Binder) return resolve(part, Sort::Formula);
   if (name + 1 == part.parts.size()) return unrolled(quantifier, binder + 1, 0);
   Expr domain = constant(part.parts.back(), Sort::Domain);
-  const Integer count = domain->is(Kind::Between) ? Interval{(*domain)[0]->value, (*domain)[1]->value}.size() : domain->operands.size();
-  if (count + written_ + unrolled_ > limits::tried_values) throw Error(place(part), fmt::format("this is past the limit of {} cases", limits::tried_values));
+  const Integer count = domain->is(Kind::Between) ? Interval{(*domain)[0]->value, (*domain)[1]->value}.size()
+                                                  : domain->operands.size();
+  if (count + written_ + unrolled_ > limits::tried_values)
+    throw Error(place(part), fmt::format("this is past the limit of {} cases", limits::tried_values));
   unrolled_ += count.to_size();
   Exprs cases;
   for (std::size_t i = 0; i < count.to_size(); ++i) {
-    locals_.emplace_back(part[name].text, domain->is(Kind::Between) ? formulas_.number((*domain)[0]->value + i) : (*domain)[i]);
+    locals_.emplace_back(part[name].text, domain->is(Kind::Between)
+                                              ? formulas_.number((*domain)[0]->value + i)
+                                              : (*domain)[i]);
     cases.push_back(unrolled(quantifier, binder, name + 1));
     locals_.pop_back();
   }

@@ -9,11 +9,13 @@ namespace {
 using namespace circuit;
 
 // `atom` restates each atom, and `shared` each gate that several read.
-Exprs rules_of(const CircuitModel& model, const std::function<Expr(Expr)>& atom, const std::function<Expr(Signal, Expr)>& shared) {
+Exprs rules_of(const CircuitModel& model, const std::function<Expr(Expr)>& atom,
+               const std::function<Expr(Signal, Expr)>& shared) {
   const Circuit& circuit = model.circuit();
   Formulas& formulas = model.formulas();
   Signals roots = circuit.legal_signals();
-  for (const Signals& more : {circuit.goal_signals(), circuit.next, {circuit.terminal}}) roots.insert(roots.end(), more.begin(), more.end());
+  for (const Signals& more : {circuit.goal_signals(), circuit.next, {circuit.terminal}})
+    roots.insert(roots.end(), more.begin(), more.end());
   std::vector<std::size_t> readers(circuit.network.size());
   for (const Signal root : roots) ++readers[node_of(root)];
   for (const std::uint32_t node : circuit.network.cone(roots)) {
@@ -33,12 +35,14 @@ Exprs rules_of(const CircuitModel& model, const std::function<Expr(Expr)>& atom,
     if (Layout::prop(circuit.initial, slot)) initial.push_back(meaning[Network::input(slot)]);
   }
   for (Agent agent = 0; agent < model.agents(); ++agent) {
-    for (const auto& choice : circuit.choices[agent]) set(choice.chosen, atom(formulas.make(Kind::Does, {formulas.name(agent)}, choice.action)));
+    for (const auto& choice : circuit.choices[agent])
+      set(choice.chosen, atom(formulas.make(Kind::Does, {formulas.name(agent)}, choice.action)));
   }
   for (const std::uint32_t node : circuit.network.cone(roots)) {
     if (!circuit.network.is_gate(node)) continue;
     const auto operands = circuit.network.operands(node);
-    const bool reads_as_or = std::ranges::all_of(operands, [&](Signal operand) { return meaning[operand]->is(Kind::Not); });
+    const bool reads_as_or =
+        std::ranges::all_of(operands, [&](Signal operand) { return meaning[operand]->is(Kind::Not); });
     Exprs parts;
     for (const Signal operand : operands) parts.push_back(meaning[reads_as_or ? inverse(operand) : operand]);
     const Signal signal = reads_as_or ? inverse(signal_of(node)) : signal_of(node);
@@ -48,18 +52,27 @@ Exprs rules_of(const CircuitModel& model, const std::function<Expr(Expr)>& atom,
   }
 
   const auto iff = [&](Expr head, Expr body) { return formulas.make(Kind::Iff, {head, body}); };
-  Exprs rules{iff(formulas.make(Kind::Initial), formulas.chain(Kind::And, initial)), iff(formulas.make(Kind::Terminal), meaning[circuit.terminal])};
+  Exprs rules{iff(formulas.make(Kind::Initial), formulas.chain(Kind::And, initial)),
+              iff(formulas.make(Kind::Terminal), meaning[circuit.terminal])};
   for (Agent agent = 0; agent < model.agents(); ++agent) {
     for (const auto& [value, holds] : circuit.goals[agent]) {
       const std::optional<Integer> reward = Integer::parse(value);
       if (!reward) throw Error("the goal " + value + " is not an integer");
-      if (*reward == 100) rules.push_back(iff(atom(formulas.make(Kind::Wins, {formulas.name(agent)})), meaning[holds]));
-      Expr pays = formulas.make(Kind::Equal, {formulas.make(Kind::Reward, {formulas.name(agent)}), formulas.number(*reward)});
-      rules.push_back(formulas.make(Kind::Implies, {formulas.make(Kind::And, {formulas.make(Kind::Terminal), meaning[holds]}), atom(pays)}));
+      if (*reward == 100)
+        rules.push_back(iff(atom(formulas.make(Kind::Wins, {formulas.name(agent)})), meaning[holds]));
+      Expr pays = formulas.make(
+          Kind::Equal, {formulas.make(Kind::Reward, {formulas.name(agent)}), formulas.number(*reward)});
+      rules.push_back(formulas.make(
+          Kind::Implies,
+          {formulas.make(Kind::And, {formulas.make(Kind::Terminal), meaning[holds]}), atom(pays)}));
     }
-    for (const auto& choice : circuit.choices[agent]) rules.push_back(iff(atom(formulas.make(Kind::Legal, {formulas.name(agent)}, choice.action)), meaning[choice.legal]));
+    for (const auto& choice : circuit.choices[agent])
+      rules.push_back(iff(atom(formulas.make(Kind::Legal, {formulas.name(agent)}, choice.action)),
+                          meaning[choice.legal]));
   }
-  for (std::size_t slot = 0; slot < circuit.next.size(); ++slot) rules.push_back(iff(formulas.make(Kind::Next, {meaning[Network::input(slot)]}), meaning[circuit.next[slot]]));
+  for (std::size_t slot = 0; slot < circuit.next.size(); ++slot)
+    rules.push_back(
+        iff(formulas.make(Kind::Next, {meaning[Network::input(slot)]}), meaning[circuit.next[slot]]));
   return rules;
 }
 
@@ -70,20 +83,26 @@ Exprs circuit_rules(const CircuitModel& model) {
 }
 
 std::string circuit_text(const CircuitModel& model, Vocabulary& vocabulary, Allowance& allowance) {
-  if (std::ranges::any_of(circuit_rules(model), [](Expr rule) { return rule->size > limits::formula_nodes || rule->depth > limits::formula_depth; })) {
-    throw Error("the translation is too large: with its defines expanded, a rule is past the limits for a formula");
+  if (std::ranges::any_of(circuit_rules(model), [](Expr rule) {
+        return rule->size > limits::formula_nodes || rule->depth > limits::formula_depth;
+      })) {
+    throw Error(
+        "the translation is too large: with its defines expanded, a rule is past the limits for a formula");
   }
   const RuleText writer(model, allowance);
   const auto atom = [&](Expr node) {
     if (node->is(Kind::Prop)) return vocabulary.prop(node->symbol);
-    if (node->is(Kind::Equal)) return vocabulary.has_reward((*node)[0]->last()->value.to_size(), node->last()->value);
+    if (node->is(Kind::Equal))
+      return vocabulary.has_reward((*node)[0]->last()->value.to_size(), node->last()->value);
     const Agent agent = node->last()->value.to_size();
-    return node->is(Kind::Wins) ? vocabulary.wins(agent) : vocabulary.action(node->kind, agent, {node->symbol, {}});
+    return node->is(Kind::Wins) ? vocabulary.wins(agent)
+                                : vocabulary.action(node->kind, agent, {node->symbol, {}});
   };
   std::string text;
   const auto define = [&](Signal signal, Expr formula) {
     const auto known = model.circuit().names.find(signal);
-    const std::string name = vocabulary.fresh_name(known != model.circuit().names.end() ? known->second : "gate" + std::to_string(node_of(signal)));
+    const std::string name = vocabulary.fresh_name(
+        known != model.circuit().names.end() ? known->second : "gate" + std::to_string(node_of(signal)));
     text += "define " + name + " := " + writer.line(formula);
     return vocabulary.label(name);
   };

@@ -38,7 +38,9 @@ class KifBodies {
   std::string helper(Expr formula, bool positive);
   std::string operation(Expr node, KifTerms& body, const std::string& result);
   Expr renamed(Expr node, Expr from, Expr to);
-  Expr folded(Expr node) { return node->has(uses::play) || !node->free.empty() ? node : solver_.simplify(node); }
+  Expr folded(Expr node) {
+    return node->has(uses::play) || !node->free.empty() ? node : solver_.simplify(node);
+  }
 
   Formulas& formulas_;
   KifText& text_;

@@ -16,8 +16,10 @@ std::string kif_term(const std::string& name, const KifTerms& arguments) {
   return arguments.empty() ? name : fmt::format("({} {})", name, fmt::join(arguments, " "));
 }
 
-KifText::KifText(const Signature& signature, Allowance& allowance) : signature_(signature), allowance_(allowance) {
-  for (const char* keyword : {"role", "init", "goal", "base", "input", "distinct", "sees", "random", "nil"}) namer_.reserve(keyword);
+KifText::KifText(const Signature& signature, Allowance& allowance)
+    : signature_(signature), allowance_(allowance) {
+  for (const char* keyword : {"role", "init", "goal", "base", "input", "distinct", "sees", "random", "nil"})
+    namer_.reserve(keyword);
   // The game's own names are given out first.
   for (std::size_t number = 0; number < signature.names.size(); ++number) constant(true, number);
   for (const Families* families : {&signature.props, &signature.vars}) {
@@ -43,13 +45,17 @@ void KifText::rule(const std::string& head, KifTerms body) {
   allowance_.spend(1 + body.size());
   // A prover goes from left to right: first what has few answers, and last the tests.
   std::ranges::stable_sort(body, {}, [](const std::string& literal) {
-    if (literal.starts_with("(does ") || literal.starts_with("(true ")) return literal.starts_with("(does ") ? 0 : 1;
+    if (literal.starts_with("(does ") || literal.starts_with("(true "))
+      return literal.starts_with("(does ") ? 0 : 1;
     return literal.starts_with("(not ") || literal.starts_with("(distinct ") ? 3 : 2;
   });
   std::set<std::string> seen;
   std::erase_if(body, [&](const std::string& literal) { return !seen.insert(literal).second; });
   const std::string line = body.empty() ? head : fmt::format("(<= {} {})", head, fmt::join(body, " "));
-  rules_ += (line.size() <= line_width || body.empty() ? line : fmt::format("(<= {}\n    {})", head, fmt::join(body, "\n    "))) + "\n";
+  rules_ += (line.size() <= line_width || body.empty()
+                 ? line
+                 : fmt::format("(<= {}\n    {})", head, fmt::join(body, "\n    "))) +
+            "\n";
 }
 
 void KifText::add_row(const std::string& table, const KifTerms& row) {
@@ -64,7 +70,9 @@ std::string KifText::domain(bool of_names, const IntegerSet& values) {
   for (const Interval& interval : values.intervals()) key += " " + interval.str();
   const bool is_range = !of_names && values.intervals().size() == 1;
   const Range ends = values.hull();
-  const std::string table = name(key, is_range ? fmt::format("from {} to {}", ends.low.value_or(0).str(), ends.high.value_or(0).str()) : fmt::format("set{}", tables_.size()));
+  const std::string table = name(
+      key, is_range ? fmt::format("from {} to {}", ends.low.value_or(0).str(), ends.high.value_or(0).str())
+                    : fmt::format("set{}", tables_.size()));
   if (tables_.contains(table)) return table;
   allowance_.require_room(values.size());
   for (const Integer& value : values.members()) add_row(table, {constant(of_names, value)});

@@ -9,11 +9,16 @@ namespace {
 class KifWriter {
  public:
   KifWriter(const Model& model, const Extent& extent, Allowance& allowance)
-      : model_(model), signature_(model.signature()), extent_(extent), text_(signature_, allowance), bodies_(model, extent, text_, allowance) {}
+      : model_(model),
+        signature_(model.signature()),
+        extent_(extent),
+        text_(signature_, allowance),
+        bodies_(model, extent, text_, allowance) {}
 
   std::string run() {
     text_.section("Roles");
-    for (Agent agent = 0; agent < model_.agents(); ++agent) text_.rule(kif_term("role", {text_.constant(true, agent)}), {});
+    for (Agent agent = 0; agent < model_.agents(); ++agent)
+      text_.rule(kif_term("role", {text_.constant(true, agent)}), {});
     write_vocabulary();
     text_.section("The initial state");
     for (const std::string& fact : initial_facts(true)) text_.rule(kif_term("init", {fact}), {});
@@ -24,7 +29,10 @@ class KifWriter {
     for (const Clause& clause : model_.rules()->effects) write_effect(clause);
     write_frames();
     if (bodies_.reads_initial) write_initial_test();
-    return fmt::format("; {}, translated from GDLZ for the integers {}.\n", Namer().fresh(signature_.game.empty() ? "game" : signature_.game), extent_.bounds.str()) + text_.str();
+    return fmt::format("; {}, translated from GDLZ for the integers {}.\n",
+                       Namer().fresh(signature_.game.empty() ? "game" : signature_.game),
+                       extent_.bounds.str()) +
+           text_.str();
   }
 
  private:
@@ -39,7 +47,9 @@ class KifWriter {
     return terms;
   }
 
-  std::string helper(const char* prefix, const Family& family) { return text_.own(prefix + text_.family(family)); }
+  std::string helper(const char* prefix, const Family& family) {
+    return text_.own(prefix + text_.family(family));
+  }
 
   void write_vocabulary() {
     text_.section("What can be true, and what can be done");
@@ -49,17 +59,21 @@ class KifWriter {
         KifTerms body;
         for (const Domain& domain : family.domains) {
           IntegerSet values;
-          for (std::size_t i = 0; i < domain.size(); ++i) values = values | IntegerSet(Range::point(domain.at(i)));
+          for (std::size_t i = 0; i < domain.size(); ++i)
+            values = values | IntegerSet(Range::point(domain.at(i)));
           body.push_back(kif_term(text_.domain(domain.of_names(), values), {subscripts[body.size()]}));
         }
-        if (families == &signature_.vars) body.push_back(kif_term(text_.domain(false, IntegerSet(Range::of(extent_.bounds))), {subscripts.back()}));
+        if (families == &signature_.vars)
+          body.push_back(
+              kif_term(text_.domain(false, IntegerSet(Range::of(extent_.bounds))), {subscripts.back()}));
         text_.rule(kif_term("base", {kif_term(text_.family(family), subscripts)}), body);
       }
     }
     for (const ActionSymbol& action : signature_.actions) {
       const KifTerms parameters = variables(action.parameters.size());
       KifTerms body{"(role ?r)"};
-      for (const std::string& parameter : parameters) body.push_back(kif_term(text_.domain(false, IntegerSet(Range::of(extent_.parameters))), {parameter}));
+      for (const std::string& parameter : parameters)
+        body.push_back(kif_term(text_.domain(false, IntegerSet(Range::of(extent_.parameters))), {parameter}));
       text_.rule(kif_term("input", {"?r", kif_term(text_.action(action), parameters)}), body);
     }
   }
@@ -69,12 +83,15 @@ class KifWriter {
     KifTerms unused;
     for (std::size_t slot = 0; slot < signature_.props.slots(); ++slot) {
       if (Layout::prop(model_.initial(), slot) != truth) continue;
-      const auto [family, subscripts] = bodies_.place_of(model_.formulas().make(Kind::Prop, {}, slot), unused);
+      const auto [family, subscripts] =
+          bodies_.place_of(model_.formulas().make(Kind::Prop, {}, slot), unused);
       facts.push_back(kif_term(text_.family(*family), subscripts));
     }
     for (std::size_t slot = 0; slot < signature_.vars.slots() && truth; ++slot) {
-      const auto [family, subscripts] = bodies_.place_of(model_.formulas().make(Kind::Variable, {}, slot), unused);
-      facts.push_back(kif_term(text_.family(*family), with(subscripts, model_.layout().var(model_.initial(), slot).str())));
+      const auto [family, subscripts] =
+          bodies_.place_of(model_.formulas().make(Kind::Variable, {}, slot), unused);
+      facts.push_back(kif_term(text_.family(*family),
+                               with(subscripts, model_.layout().var(model_.initial(), slot).str())));
     }
     return facts;
   }
@@ -92,20 +109,23 @@ class KifWriter {
       if (head->is(Kind::Terminal)) return "terminal";
       if (head->is(Kind::Legal)) return bodies_.action(head, body);
       const std::string agent = bodies_.term(head->last(), body);
-      return head->is(Kind::Wins) ? kif_term("wins", {agent}) : kif_term(text_.own("paid"), {agent, bodies_.term(clause.value, body)});
+      return head->is(Kind::Wins) ? kif_term("wins", {agent})
+                                  : kif_term(text_.own("paid"), {agent, bodies_.term(clause.value, body)});
     });
   }
 
   // GDL's winner is whoever has 100, so other rewards are brought into 0..99, in their order.
   void write_goals() {
-    const bool is_paid = std::ranges::any_of(model_.rules()->definitions, [](const Clause& clause) { return clause.target->is(Kind::Reward); });
+    const bool is_paid = std::ranges::any_of(
+        model_.rules()->definitions, [](const Clause& clause) { return clause.target->is(Kind::Reward); });
     const auto by_default = [&](int value, KifTerms body) {
       if (is_paid) body.push_back(fmt::format("(not ({} ?r))", text_.own("is_paid")));
       text_.rule(fmt::format("(reward ?r {})", value), body);
     };
     text_.section("Rewards, and the goals that stand for them");
     if (is_paid) text_.rule("(reward ?r ?v)", {kif_term(text_.own("paid"), {"?r", "?v"})});
-    if (is_paid) text_.rule(kif_term(text_.own("is_paid"), {"?r"}), {kif_term(text_.own("paid"), {"?r", "?v"})});
+    if (is_paid)
+      text_.rule(kif_term(text_.own("is_paid"), {"?r"}), {kif_term(text_.own("paid"), {"?r", "?v"})});
     const std::string decided = text_.own("decided");
     text_.rule(decided, {"(wins ?r)"});
     by_default(100, {"(wins ?r)"});
@@ -114,18 +134,24 @@ class KifWriter {
     if (!is_paid) return text_.rule("(goal ?r ?v)", {"(reward ?r ?v)"});
     std::set<Integer> rewards;
     for (const std::set<Integer>& own : extent_.rewards) rewards.insert(own.begin(), own.end());
-    const bool fit = std::ranges::all_of(rewards, [](const Integer& reward) { return reward >= 0 && reward < 100; });
+    const bool fit =
+        std::ranges::all_of(rewards, [](const Integer& reward) { return reward >= 0 && reward < 100; });
     for (std::size_t rank = 0; const Integer& reward : rewards) {
-      text_.add_row(text_.own("score"), {reward.str(), fit ? reward.str() : std::to_string(rank++ * 99 / std::max<std::size_t>(rewards.size() - 1, 1))});
+      text_.add_row(
+          text_.own("score"),
+          {reward.str(),
+           fit ? reward.str() : std::to_string(rank++ * 99 / std::max<std::size_t>(rewards.size() - 1, 1))});
     }
     text_.rule("(goal ?r 100)", {"(wins ?r)"});
-    text_.rule("(goal ?r ?g)", {"(reward ?r ?v)", kif_term(text_.own("score"), {"?v", "?g"}), "(not (wins ?r))"});
+    text_.rule("(goal ?r ?g)",
+               {"(reward ?r ?v)", kif_term(text_.own("score"), {"?v", "?g"}), "(not (wins ?r))"});
   }
 
   void write_effect(const Clause& clause) {
     bodies_.add_rules(clause, [&](KifTerms& body) {
       const auto [family, subscripts] = bodies_.place_of(clause.target, body);
-      if (clause.value->is(Kind::True)) return kif_term("next", {kif_term(text_.family(*family), subscripts)});
+      if (clause.value->is(Kind::True))
+        return kif_term("next", {kif_term(text_.family(*family), subscripts)});
       changed_.insert(family);
       if (clause.value->is(Kind::False)) return kif_term(helper("changed_", *family), subscripts);
       return kif_term(helper("new_", *family), with(subscripts, bodies_.term(clause.value, body)));
@@ -144,7 +170,8 @@ class KifWriter {
         if (changed_.contains(&family)) body.push_back("(not " + changed + ")");
         text_.rule(kif_term("next", {fact}), body);
         if (families == &signature_.props || !changed_.contains(&family)) continue;
-        for (const std::string& head : {kif_term("next", {fact}), changed}) text_.rule(head, {kif_term(helper("new_", family), arguments)});
+        for (const std::string& head : {kif_term("next", {fact}), changed})
+          text_.rule(head, {kif_term(helper("new_", family), arguments)});
       }
     }
   }
@@ -159,7 +186,8 @@ class KifWriter {
 
 }  // namespace
 
-std::string write_kif(const Model& model, const std::optional<Interval>& bounds, const SearchOptions& search) {
+std::string write_kif(const Model& model, const std::optional<Interval>& bounds,
+                      const SearchOptions& search) {
   if (model.rules() == nullptr) throw Error("only a GDLZ game can be written in KIF");
   Allowance allowance(model.formulas(), search.budget);
   if (bounds) allowance.require_room(bounds->size());

@@ -11,7 +11,9 @@
 namespace gdlz {
 namespace {
 
-const circuit::CircuitModel* as_circuit(const Model& model) { return dynamic_cast<const circuit::CircuitModel*>(&model); }
+const circuit::CircuitModel* as_circuit(const Model& model) {
+  return dynamic_cast<const circuit::CircuitModel*>(&model);
+}
 
 const RuleSet& rules_of(const Model& model) {
   if (model.rules() != nullptr) return *model.rules();
@@ -30,7 +32,8 @@ bool reads_rewards(const Model& model, const TranslationJob& job, bool in_rules)
 }
 
 Extent extent_for(const Model& model, const TranslationJob& job, bool with_rules) {
-  if (job.is_bounded() && model.terms() != nullptr && !reads_rewards(model, job, false)) return Extent::within(model, job.bounds.value_or(Interval{0, 0}));
+  if (job.is_bounded() && model.terms() != nullptr && !reads_rewards(model, job, false))
+    return Extent::within(model, job.bounds.value_or(Interval{0, 0}));
   if (job.is_bounded())
     return extent_of(model, job.bounds, job.search, reads_rewards(model, job, with_rules));
   if (job.path->complete()) return extent_of(*job.path);
@@ -158,7 +161,8 @@ Sizes measure(const Model& model, const TranslationJob& job, Diagnostics& warnin
                      ? Exprs{translator.grounding(Grounding::Mode::Literal).formula(job.formula)}
                      : translator.ground_rules();
   Sizes sizes{.gdlz = count_subformulas(model.formulas(), ground), .bounds = translator.extent.bounds};
-  if (job.formula == nullptr && model.rules() == nullptr) return {sizes.gdlz, sizes.gdlz, sizes.gdlz, 0, sizes.bounds};
+  if (job.formula == nullptr && model.rules() == nullptr)
+    return {sizes.gdlz, sizes.gdlz, sizes.gdlz, 0, sizes.bounds};
   sizes.written = job.formula != nullptr ? count_written(job.formula) : model.rules()->written_size;
   for (Expr& formula : ground) formula = translator.to_gdl(formula);
   sizes.gdl = count_subformulas(model.formulas(), ground);

@@ -26,7 +26,9 @@ Amounts Machine::amounts_of(const Product& atoms) {
 }
 
 Instance& Machine::instance_of(const NodePtr& node) {
-  if (instances_.size() == limits::tree_nodes) throw Error(node->place, fmt::format("with the trees that it calls, this is past the limit of {} nodes", limits::tree_nodes));
+  if (instances_.size() == limits::tree_nodes)
+    throw Error(node->place, fmt::format("with the trees that it calls, this is past the limit of {} nodes",
+                                         limits::tree_nodes));
   Instance& made = instances_.emplace_back(Instance{.node = node, .label = node->label()});
   if (node->is == Node::Is::Condition) made.needs = amounts_of(node->atoms);
   for (const NodePtr& child : node->children) made.children.push_back(&instance_of(child));
@@ -52,7 +54,8 @@ void Machine::count_visit() {
 }
 
 bool Machine::has(const Amounts& needs) {
-  const auto lacked = std::ranges::find_if(needs, [&](const auto& need) { return counts_[need.first] < need.second; });
+  const auto lacked =
+      std::ranges::find_if(needs, [&](const auto& need) { return counts_[need.first] < need.second; });
   if (lacked != needs.end()) last_lacked_[lacked->first] = visits_;
   return lacked == needs.end();
 }
@@ -60,7 +63,10 @@ bool Machine::has(const Amounts& needs) {
 std::string Machine::lacking(const Amounts& needs) const {
   std::string text;
   for (const auto& [atom, copies] : needs) {
-    if (counts_[atom] < copies) text += (text.empty() ? "" : ", ") + (copies == 1 ? atoms_[atom] : fmt::format("{} of {} {}", copies - counts_[atom], copies, atoms_[atom]));
+    if (counts_[atom] < copies)
+      text += (text.empty() ? "" : ", ") +
+              (copies == 1 ? atoms_[atom]
+                           : fmt::format("{} of {} {}", copies - counts_[atom], copies, atoms_[atom]));
   }
   return text;
 }
@@ -68,7 +74,8 @@ std::string Machine::lacking(const Amounts& needs) const {
 void Machine::fire(const Instance& action) {
   for (const auto& [atom, copies] : action.needs) counts_[atom] -= copies;
   for (const auto& [atom, copies] : action.gives) {
-    if (__builtin_add_overflow(counts_[atom], copies, &counts_[atom])) throw LimitReached(fmt::format("there are more than 2^63 copies of {}", atoms_[atom]));
+    if (__builtin_add_overflow(counts_[atom], copies, &counts_[atom]))
+      throw LimitReached(fmt::format("there are more than 2^63 copies of {}", atoms_[atom]));
   }
   fired_.push_back(&action);
 }
@@ -89,10 +96,12 @@ std::map<std::string, Word> Machine::state() const {
 }
 
 // Brent's method: the round to compare with moves on at each power of two.
-bool Machine::LoopWatch::repeats_for_ever(const Machine& machine, const std::vector<std::uintptr_t>& control) {
+bool Machine::LoopWatch::repeats_for_ever(const Machine& machine,
+                                          const std::vector<std::uintptr_t>& control) {
   bool repeats = rounds_ > 0 && control == control_;
   for (std::size_t atom = 0; atom < counts_.size() && repeats; ++atom) {
-    repeats = machine.counts_[atom] == counts_[atom] || (machine.counts_[atom] > counts_[atom] && machine.last_lacked_[atom] <= since_);
+    repeats = machine.counts_[atom] == counts_[atom] ||
+              (machine.counts_[atom] > counts_[atom] && machine.last_lacked_[atom] <= since_);
   }
   if (std::has_single_bit(++rounds_)) {
     counts_ = machine.counts_;

@@ -42,7 +42,8 @@ class Machine {
   std::map<std::string, Word> state() const;
   std::uint64_t visits() const { return visits_; }
 
-  // Sees that a loop cannot end: since some round no atom has fallen, and none that was found lacking has risen.
+  // Sees that a loop cannot end: since some round no atom has fallen, and none that was found lacking has
+  // risen.
   class LoopWatch {
    public:
     // `control` is whatever else decides how the loop goes on.

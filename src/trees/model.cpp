@@ -29,14 +29,18 @@ class ResourceModel final : public Model {
   void legal(View state, Agent /*agent*/, ActionSet& actions) const override {
     actions.clear();
     for (std::size_t symbol = 0; symbol < actions_.size() && !terminal(state); ++symbol) {
-      if (std::ranges::all_of(actions_[symbol].needs, [&](const auto& need) { return layout().var(state, need.first) >= need.second; })) actions.add(symbol);
+      if (std::ranges::all_of(actions_[symbol].needs, [&](const auto& need) {
+            return layout().var(state, need.first) >= need.second;
+          }))
+        actions.add(symbol);
     }
   }
 
   State update(View state, View move) const override {
     const std::size_t symbol = layout().symbol(move, 0);
     State next = state.copy();
-    for (const auto& [slot, change] : actions_[symbol].changes) layout().set_var(next, slot, layout().var(state, slot) + change);
+    for (const auto& [slot, change] : actions_[symbol].changes)
+      layout().set_var(next, slot, layout().var(state, slot) + change);
     Layout::set_prop(next, 0, symbol + 1 == actions_.size());
     return next;
   }
@@ -47,7 +51,8 @@ class ResourceModel final : public Model {
       if (letter != ' ' && letter != '\t') name += letter == ',' ? ", " : std::string(1, letter);
     }
     if (const std::optional<std::size_t> symbol = signature().find_action(name)) return {{*symbol, {}}, {}};
-    throw Error(place, fmt::format("the world has no action {}", name), did_you_mean(name, signature().action_names()));
+    throw Error(place, fmt::format("the world has no action {}", name),
+                did_you_mean(name, signature().action_names()));
   }
 
  private:
@@ -89,7 +94,9 @@ class Lowering {
 
  private:
   std::string unused(std::string name) const {
-    while (constants_.of_resources.contains(name) || spec_.operators.contains(name) || spec_.domains.contains(name)) name += '_';
+    while (constants_.of_resources.contains(name) || spec_.operators.contains(name) ||
+           spec_.domains.contains(name))
+      name += '_';
     return name;
   }
 
@@ -99,10 +106,13 @@ class Lowering {
     return entry->second;
   }
 
-  static void require_within(const std::vector<std::set<std::string>>& choices, std::size_t before, std::size_t limit, std::string_view noun) {
+  static void require_within(const std::vector<std::set<std::string>>& choices, std::size_t before,
+                             std::size_t limit, std::string_view noun) {
     Integer count = 1;
     for (const auto& members : choices) count *= members.size();
-    if (count + before > limit) throw Error({}, fmt::format("this world is past the limit of {} ground {}", limit, noun), "give its parameters domains");
+    if (count + before > limit)
+      throw Error({}, fmt::format("this world is past the limit of {} ground {}", limit, noun),
+                  "give its parameters domains");
   }
 
   Amounts amounts_of(const Product& atoms) {
@@ -126,7 +136,8 @@ class Lowering {
     }
     const Operator& rule = spec_.operators.at(call.name);
     const Arguments arguments = arguments_of(spec_, rule.parameters, call);
-    GroundAction& action = actions_.emplace_back(GroundAction{amounts_of(substituted(rule.inputs, arguments)), amounts_of(substituted(rule.outputs, arguments))});
+    GroundAction& action = actions_.emplace_back(GroundAction{
+        amounts_of(substituted(rule.inputs, arguments)), amounts_of(substituted(rule.outputs, arguments))});
     for (const auto& [slot, copies] : action.needs) action.changes[slot] -= copies;
     signature_.add_action({call.str(), {}});
   }

@@ -32,10 +32,16 @@ class Process {
     if (waits.size() > most_shown) return;
     const std::string lacking = machine.lacking(instance_->needs);
     if (running_.empty() && (!lacking.empty() || instance_->children.empty())) {
-      return waits.push_back({Severity::Note, instance_->node->place, fmt::format("{} waits at {} for {}", who, instance_->label, lacking.empty() ? "ever" : lacking), ""});
+      return waits.push_back(
+          {Severity::Note, instance_->node->place,
+           fmt::format("{} waits at {} for {}", who, instance_->label, lacking.empty() ? "ever" : lacking),
+           ""});
     }
-    for (const Process& process : running_) process.add_waits(machine, who.empty() ? process.instance_->label : who, waits);
-    for (std::size_t i = 0; running_.empty() && i < (instance_->node->is == Is::Sel ? instance_->children.size() : 1); ++i) Process(*instance_->children[i]).add_waits(machine, who, waits);
+    for (const Process& process : running_)
+      process.add_waits(machine, who.empty() ? process.instance_->label : who, waits);
+    for (std::size_t i = 0;
+         running_.empty() && i < (instance_->node->is == Is::Sel ? instance_->children.size() : 1); ++i)
+      Process(*instance_->children[i]).add_waits(machine, who, waits);
   }
 
   const Instance* running_repeat() const {
@@ -85,7 +91,8 @@ class Process {
 
   // The children that remain are a queue, and whoever has had a turn goes to its back.
   Turn step_parallel(Machine& machine) {
-    for (; position_ < instance_->children.size(); ++position_) running_.emplace_back(*instance_->children[position_]);
+    for (; position_ < instance_->children.size(); ++position_)
+      running_.emplace_back(*instance_->children[position_]);
     for (std::size_t left = running_.size(); left > 0; --left) {
       const Turn turn = running_[0].step(machine);
       std::rotate(running_.begin(), running_.begin() + 1, running_.end());
@@ -110,10 +117,12 @@ Diagnostics run_in_parallel(Machine& machine, Instance& par) {
   while ((turn = process.step(machine)) == Turn::Fired) {
     control.clear();
     process.add_control(control);
-    if (watch.repeats_for_ever(machine, control)) throw Endless(process.running_repeat() != nullptr ? process.running_repeat() : &par);
+    if (watch.repeats_for_ever(machine, control))
+      throw Endless(process.running_repeat() != nullptr ? process.running_repeat() : &par);
   }
   if (turn == Turn::Done) return {};
-  Diagnostics waits{{Severity::Error, par.node->place, "Par fails: all its children that remain are waiting", ""}};
+  Diagnostics waits{
+      {Severity::Error, par.node->place, "Par fails: all its children that remain are waiting", ""}};
   process.add_waits(machine, "", waits);
   return waits;
 }

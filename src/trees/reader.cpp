@@ -47,7 +47,10 @@ class Reader {
 
   NodePtr node() {
     static const std::map<std::string_view, std::pair<Node::Is, std::string_view>> groups{
-        {"Seq", {Node::Is::Seq, ";"}}, {"Sel", {Node::Is::Sel, "+"}}, {"Par", {Node::Is::Par, "||"}}, {"Repeat", {Node::Is::Repeat, ""}}};
+        {"Seq", {Node::Is::Seq, ";"}},
+        {"Sel", {Node::Is::Sel, "+"}},
+        {"Par", {Node::Is::Par, "||"}},
+        {"Repeat", {Node::Is::Repeat, ""}}};
     const Tokens::Level level(tokens_);
     Node read{.place = tokens_.place()};
     if (tokens_.accept("?")) {
@@ -62,7 +65,9 @@ class Reader {
       tokens_.take();
       if (separator.empty() || tokens_.peek() != "}") read.children.push_back(node());
       while (!separator.empty() && tokens_.accept(separator)) read.children.push_back(node());
-      tokens_.expect("}", separator.empty() ? "Repeat has one child" : fmt::format("the children of {} have '{}' between them", read.label(), separator));
+      tokens_.expect("}", separator.empty() ? "Repeat has one child"
+                                            : fmt::format("the children of {} have '{}' between them",
+                                                          read.label(), separator));
     } else {
       read.atoms = {atom()};
     }
@@ -74,7 +79,8 @@ class Reader {
   bool accept_arrow() { return tokens_.accept("-o") || tokens_.accept("⊸"); }
 
   std::string word(bool may_be_a_number = false) {
-    if (!is_word(tokens_.peek()) || (!may_be_a_number && name_length(tokens_.peek()) == 0)) tokens_.refuse("a name");
+    if (!is_word(tokens_.peek()) || (!may_be_a_number && name_length(tokens_.peek()) == 0))
+      tokens_.refuse("a name");
     return std::string(tokens_.take());
   }
 
@@ -92,7 +98,8 @@ class Reader {
       const Place place = tokens_.place();
       const std::string& argument = read.arguments.emplace_back(word(true));
       if (is_parameter(argument) && std::ranges::count(parameters_, argument, &Parameter::name) == 0) {
-        throw Error(place, fmt::format("'{}' is no parameter here", argument), "a constant does not start with a capital");
+        throw Error(place, fmt::format("'{}' is no parameter here", argument),
+                    "a constant does not start with a capital");
       }
     });
     return read;
@@ -103,7 +110,8 @@ class Reader {
     Atom read = atom();
     if (!tokens_.accept("^")) return read;
     const Integer copies = Integer::parse(tokens_.peek()).value_or(0);
-    if (copies < 1 || copies > most_copies) tokens_.refuse(fmt::format("a number of copies, from 1 to the limit of {},", most_copies));
+    if (copies < 1 || copies > most_copies)
+      tokens_.refuse(fmt::format("a number of copies, from 1 to the limit of {},", most_copies));
     tokens_.take();
     read.copies = copies.word();
     return read;
@@ -112,14 +120,17 @@ class Reader {
   std::string declared_name() {
     const Place place = tokens_.place();
     std::string name = word();
-    if (spec_.operators.contains(name) || spec_.trees.contains(name)) throw Error(place, fmt::format("'{}' is declared twice", name));
+    if (spec_.operators.contains(name) || spec_.trees.contains(name))
+      throw Error(place, fmt::format("'{}' is declared twice", name));
     in_brackets([&] {
-      if (tokens_.peek().empty() || !is_parameter(std::string(tokens_.peek())) || std::ranges::count(parameters_, tokens_.peek(), &Parameter::name) > 0) {
+      if (tokens_.peek().empty() || !is_parameter(std::string(tokens_.peek())) ||
+          std::ranges::count(parameters_, tokens_.peek(), &Parameter::name) > 0) {
         tokens_.refuse("a new parameter, which starts with a capital,");
       }
       parameters_.push_back({word(), ""});
       if (!tokens_.accept(":")) return;
-      if (!spec_.domains.contains(std::string(tokens_.peek()))) tokens_.refuse("a domain that was declared before", "as in: domain place = {hall, yard}.");
+      if (!spec_.domains.contains(std::string(tokens_.peek())))
+        tokens_.refuse("a domain that was declared before", "as in: domain place = {hall, yard}.");
       parameters_.back().domain = word();
     });
     return name;
@@ -173,7 +184,9 @@ class Reader {
       if (tokens_.accept("(")) {
         const TypePtr inner = type();
         tokens_.expect(")");
-        inner->is == Type::Is::Product ? static_cast<void>(atoms.insert(atoms.end(), inner->atoms.begin(), inner->atoms.end())) : rest.push_back(inner);
+        inner->is == Type::Is::Product
+            ? static_cast<void>(atoms.insert(atoms.end(), inner->atoms.begin(), inner->atoms.end()))
+            : rest.push_back(inner);
       } else if (tokens_.accept("top") || tokens_.accept("⊤")) {
         rest.push_back(make_type(Type::Is::Top, {}, {}, nullptr));
       } else if (!tokens_.accept("1")) {
@@ -206,8 +219,11 @@ void set_start(Spec& spec, const SourcePtr& source) {
 
 NodePtr read_call(const Spec& spec, const SourcePtr& source) {
   if (source == nullptr) {
-    if (spec.trees.size() != 1 && !spec.trees.contains("main")) throw Error({}, "the file has no tree 'main'", spec.trees.empty() ? "" : "choose one, as in --tree " + spec.trees.begin()->first);
-    return read_call(spec, make_source("<tree>", spec.trees.size() == 1 ? spec.trees.begin()->first : "main"));
+    if (spec.trees.size() != 1 && !spec.trees.contains("main"))
+      throw Error({}, "the file has no tree 'main'",
+                  spec.trees.empty() ? "" : "choose one, as in --tree " + spec.trees.begin()->first);
+    return read_call(spec,
+                     make_source("<tree>", spec.trees.size() == 1 ? spec.trees.begin()->first : "main"));
   }
   Spec unused;
   Reader reader(source, unused);

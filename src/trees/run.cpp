@@ -11,22 +11,26 @@ using Outcome = Run::Outcome;
 
 class Runner {
  public:
-  Runner(const Spec& spec, const NodePtr& call, const Budget& budget) : machine_(spec, budget), root(machine_.instance_of(call)) {}
+  Runner(const Spec& spec, const NodePtr& call, const Budget& budget)
+      : machine_(spec, budget), root(machine_.instance_of(call)) {}
 
   Run run() {
     try {
       run_.outcome = visit(root, 0) ? Outcome::Success : Outcome::Failure;
     } catch (const Endless& endless) {
       run_.outcome = Outcome::Endless;
-      run_.cause = {{Severity::Error, endless.repeat->node->place, "this Repeat can never end", "its rounds use up nothing that they need"}};
+      run_.cause = {{Severity::Error, endless.repeat->node->place, "this Repeat can never end",
+                     "its rounds use up nothing that they need"}};
     }
     run_.visits = machine_.visits();
-    if (run_.outcome == Outcome::Failure && run_.cause.empty()) run_.cause = {{Severity::Error, failed_->node->place, failed_->label + " fails: " + reason_, ""}};
+    if (run_.outcome == Outcome::Failure && run_.cause.empty())
+      run_.cause = {{Severity::Error, failed_->node->place, failed_->label + " fails: " + reason_, ""}};
     if (run_.outcome == Outcome::Success) {
       run_.cause.clear();
       run_.state = machine_.state();
     }
-    for (const Instance* action : machine_.fired()) run_.moves.append(run_.moves.empty() ? "" : "; ").append(action->label);
+    for (const Instance* action : machine_.fired())
+      run_.moves.append(run_.moves.empty() ? "" : "; ").append(action->label);
     return std::move(run_);
   }
 
@@ -39,7 +43,9 @@ class Runner {
     instance.outcome = Outcome::Endless;
     const bool succeeds = evaluate(instance, depth + 1);
     instance.outcome = succeeds ? Outcome::Success : Outcome::Failure;
-    if (line < longest_trace) run_.trace[line] = {depth, instance.label, *instance.outcome, !succeeds && failed_ == &instance ? reason_ : ""};
+    if (line < longest_trace)
+      run_.trace[line] = {depth, instance.label, *instance.outcome,
+                          !succeeds && failed_ == &instance ? reason_ : ""};
     return succeeds;
   }
 
@@ -64,7 +70,8 @@ class Runner {
     switch (instance.node->is) {
       case Is::Sel:
         if (instance.children.empty()) return fail(instance, "it has no children");
-        return std::ranges::any_of(instance.children, [&](Instance* child) { return attempt(*child, depth); });
+        return std::ranges::any_of(instance.children,
+                                   [&](Instance* child) { return attempt(*child, depth); });
       case Is::Repeat:
         for (Machine::LoopWatch watch; attempt(*instance.children[0], depth);) {
           if (watch.repeats_for_ever(machine_)) throw Endless(&instance);
@@ -77,7 +84,8 @@ class Runner {
         run_.cause = std::move(waits);
         return false;
       }
-      default: return std::ranges::all_of(instance.children, [&](Instance* child) { return visit(*child, depth); });
+      default:
+        return std::ranges::all_of(instance.children, [&](Instance* child) { return visit(*child, depth); });
     }
   }
 
@@ -90,11 +98,16 @@ class Runner {
   Instance& root;
 };
 
-void add_to_dot(const Instance& instance, std::map<const Instance*, std::size_t>& numbers, std::string& text) {
-  static const std::map<std::optional<Outcome>, std::string_view> colours{{{}, "white"}, {Outcome::Success, "#8fd9c4"}, {Outcome::Failure, "#eaa880"}, {Outcome::Endless, "#f7f1a0"}};
+void add_to_dot(const Instance& instance, std::map<const Instance*, std::size_t>& numbers,
+                std::string& text) {
+  static const std::map<std::optional<Outcome>, std::string_view> colours{{{}, "white"},
+                                                                          {Outcome::Success, "#8fd9c4"},
+                                                                          {Outcome::Failure, "#eaa880"},
+                                                                          {Outcome::Endless, "#f7f1a0"}};
   const std::size_t number = numbers.size();
   if (!numbers.emplace(&instance, number).second) return;
-  text += fmt::format("  n{} [label={}, shape={}, fillcolor=\"{}\"];\n", number, dot_string(instance.label), instance.is_action ? "ellipse" : "box", colours.at(instance.outcome));
+  text += fmt::format("  n{} [label={}, shape={}, fillcolor=\"{}\"];\n", number, dot_string(instance.label),
+                      instance.is_action ? "ellipse" : "box", colours.at(instance.outcome));
   for (const Instance* child : instance.children) {
     add_to_dot(*child, numbers, text);
     text += fmt::format("  n{} -> n{};\n", number, numbers[child]);
@@ -103,13 +116,17 @@ void add_to_dot(const Instance& instance, std::map<const Instance*, std::size_t>
 
 }  // namespace
 
-Run run(const Spec& spec, const NodePtr& call, const Budget& budget) { return Runner(spec, call, budget).run(); }
+Run run(const Spec& spec, const NodePtr& call, const Budget& budget) {
+  return Runner(spec, call, budget).run();
+}
 
 std::string to_dot(const Spec& spec, const NodePtr& call, const Budget& budget) {
   Runner runner(spec, call, budget);
   runner.run();
-  std::string text = "digraph tree {\n  ordering=out;\n  fontname=Helvetica;\n  label=\"green: succeeded   orange: failed   yellow: never ends   white: not run\";\n"
-                     "  node [style=filled, fontname=Helvetica];\n";
+  std::string text =
+      "digraph tree {\n  ordering=out;\n  fontname=Helvetica;\n  label=\"green: succeeded   orange: failed   "
+      "yellow: never ends   white: not run\";\n"
+      "  node [style=filled, fontname=Helvetica];\n";
   std::map<const Instance*, std::size_t> numbers;
   add_to_dot(runner.root, numbers, text);
   return text + "}\n";

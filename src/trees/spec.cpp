@@ -8,7 +8,8 @@ namespace {
 
 std::vector<std::string> factors_of(const Product& atoms) {
   std::vector<std::string> factors;
-  for (const Atom& atom : atoms) factors.push_back(atom.copies == 1 ? atom.str() : fmt::format("{}^{}", atom.str(), atom.copies));
+  for (const Atom& atom : atoms)
+    factors.push_back(atom.copies == 1 ? atom.str() : fmt::format("{}^{}", atom.str(), atom.copies));
   return factors.empty() ? std::vector<std::string>{"1"} : factors;
 }
 
@@ -20,7 +21,9 @@ std::string nested(const std::vector<std::string>& parts, std::string_view sign)
 
 }  // namespace
 
-std::string Atom::str() const { return arguments.empty() ? name : fmt::format("{}({})", name, fmt::join(arguments, ", ")); }
+std::string Atom::str() const {
+  return arguments.empty() ? name : fmt::format("{}({})", name, fmt::join(arguments, ", "));
+}
 
 std::string Node::label() const {
   switch (is) {

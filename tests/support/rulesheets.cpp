@@ -13,40 +13,52 @@ constexpr std::uint64_t longest_match = 300;
 
 std::set<std::string> facts_of(const Model& model, View state) {
   std::set<std::string> facts;
-  for (const std::size_t slot : model.layout().true_props(state)) facts.insert(model.signature().prop_name(slot));
+  for (const std::size_t slot : model.layout().true_props(state))
+    facts.insert(model.signature().prop_name(slot));
   return facts;
 }
 
 std::set<std::string> legal_of(const Model& model, View state, Agent agent) {
   std::set<std::string> actions;
-  for (const Action& action : model.legal_actions(state, agent).members()) actions.insert(action.str(model.signature()));
+  for (const Action& action : model.legal_actions(state, agent).members())
+    actions.insert(action.str(model.signature()));
   return actions;
 }
 
 std::string follow(const Match& match, const Model& ground, Engine& engine, const Model& direct) {
   State state;
-  for (const std::string& fact : facts_of(ground, match.states[0])) Layout::set_prop(state, direct.terms()->find_fact(fact, {}).value(), true);
+  for (const std::string& fact : facts_of(ground, match.states[0]))
+    Layout::set_prop(state, direct.terms()->find_fact(fact, {}).value(), true);
   for (std::size_t stage = 0;; ++stage) {
     const View ours = match.states[stage];
     const bool is_last = stage + 1 == match.states.size();
-    if (facts_of(direct, state) != facts_of(ground, ours)) return "the facts differ in " + ground.state_text(ours);
-    if (direct.terminal(state) != (is_last && !match.rewards.empty())) return "the end differs in " + ground.state_text(ours);
-    if (is_last) return match.rewards.empty() || match.rewards == direct.rewards(state) ? "" : "the goals differ in " + ground.state_text(ours);
+    if (facts_of(direct, state) != facts_of(ground, ours))
+      return "the facts differ in " + ground.state_text(ours);
+    if (direct.terminal(state) != (is_last && !match.rewards.empty()))
+      return "the end differs in " + ground.state_text(ours);
+    if (is_last)
+      return match.rewards.empty() || match.rewards == direct.rewards(state)
+                 ? ""
+                 : "the goals differ in " + ground.state_text(ours);
     RowList source;
     source.push_back(ours);
     Expansion expansion;
     engine.expand(source, expansion);
     for (Agent agent = 0; agent < ground.agents(); ++agent) {
       const std::set<std::string> legal = legal_of(direct, state, agent);
-      if (legal != legal_of(ground, ours, agent) || legal.size() != expansion.choices[agent]) return "the legal moves differ in " + ground.state_text(ours);
+      if (legal != legal_of(ground, ours, agent) || legal.size() != expansion.choices[agent])
+        return "the legal moves differ in " + ground.state_text(ours);
     }
     std::size_t number = 0;
     while (number < expansion.rows.size() && expansion.rows[number] != match.states[stage + 1]) ++number;
     if (number == expansion.rows.size()) return "no legal move leads on from " + ground.state_text(ours);
     const Move made = ground.move_number(ours, number);
-    if (View(ground.update(ours, made)) != match.states[stage + 1]) return "the scalar evaluator differs in " + ground.state_text(ours);
+    if (View(ground.update(ours, made)) != match.states[stage + 1])
+      return "the scalar evaluator differs in " + ground.state_text(ours);
     Move move = direct.layout().blank_move();
-    for (Agent agent = 0; agent < ground.agents(); ++agent) direct.layout().set_action(move, agent, direct.read_action(ground.action_of(made, agent).str(ground.signature()), {}).action);
+    for (Agent agent = 0; agent < ground.agents(); ++agent)
+      direct.layout().set_action(
+          move, agent, direct.read_action(ground.action_of(made, agent).str(ground.signature()), {}).action);
     state = direct.update(state, move);
   }
 }
@@ -61,7 +73,8 @@ std::string compare_engines(const SourcePtr& rules, std::uint64_t seed, std::siz
     const auto model = kif::load(rules, {kif::Evaluation::Ground, processor});
     const auto& ground = dynamic_cast<const CircuitModel&>(*model);
     const std::unique_ptr<Engine> engine = ground.engine();
-    if (facts_of(*direct, direct->initial()) != facts_of(ground, ground.initial())) return "the initial states differ";
+    if (facts_of(*direct, direct->initial()) != facts_of(ground, ground.initial()))
+      return "the initial states differ";
     RowList initial;
     initial.push_back(ground.initial());
     RowList starts = ground.trace(initial, 1, longest_match, random).at(0).states;
@@ -71,7 +84,8 @@ std::string compare_engines(const SourcePtr& rules, std::uint64_t seed, std::siz
     const std::vector<Match> matches = ground.trace(starts, each, longest_match, random);
     if (matches.size() != each * starts.size()) return "matches were lost";
     for (std::size_t i = 0; i < std::min(followed, matches.size()); ++i) {
-      const std::string difference = follow(matches[followed < matches.size() ? random.below(matches.size()) : i], ground, *engine, *direct);
+      const std::string difference = follow(
+          matches[followed < matches.size() ? random.below(matches.size()) : i], ground, *engine, *direct);
       if (!difference.empty()) return fmt::format("{}: {}", engine->name(), difference);
     }
   }

@@ -1,4 +1,5 @@
-// Plays `mcts` against plain UCT, which plays one match at a time on the scalar evaluator. Both have one thread.
+// Plays `mcts` against plain UCT, which plays one match at a time on the scalar evaluator. Both have one
+// thread.
 #include <fmt/format.h>
 
 #include <cmath>
@@ -17,7 +18,8 @@ class PlainUct final : public Player {
   PlainUct(const Model& model, std::uint64_t seed) : model_(model), engine_(model), random_(seed) {}
 
   Decision choose(const Path& path, Agent agent, double seconds) override {
-    if (const ActionSet legal = model_.legal_actions(path.last_state(), agent); legal.size() == 1) return {legal.at(0), ""};
+    if (const ActionSet legal = model_.legal_actions(path.last_state(), agent); legal.size() == 1)
+      return {legal.at(0), ""};
     Node root{path.last_state().copy()};
     for (const Stopwatch clock; root.children.empty() || clock.seconds() < seconds;) visit(root);
     return {model_.action_of(std::ranges::max_element(root.children, {}, &Node::visits)->move, agent), ""};
@@ -49,7 +51,9 @@ class PlainUct final : public Player {
     Node* best = nullptr;
     double best_score = -1;
     for (Node& child : node.children) {
-      const double score = child.visits == 0 ? 1e6 + static_cast<double>(random_.below(1000)) : child.total / child.visits / 100 + std::sqrt(std::log(node.visits) / child.visits);
+      const double score = child.visits == 0 ? 1e6 + static_cast<double>(random_.below(1000))
+                                             : child.total / child.visits / 100 +
+                                                   std::sqrt(std::log(node.visits) / child.visits);
       if (score > best_score) best = &child;
       best_score = std::max(best_score, score);
     }
@@ -72,10 +76,13 @@ std::size_t play(const Model& model, std::uint64_t seed, double seconds) {
   Path path(model);
   while (!path.complete()) {
     Move move = model.layout().blank_move();
-    for (const Agent agent : {0U, 1U}) model.layout().set_action(move, agent, (agent == ours ? *mcts : plain).choose(path, agent, seconds).action);
+    for (const Agent agent : {0U, 1U})
+      model.layout().set_action(move, agent,
+                                (agent == ours ? *mcts : plain).choose(path, agent, seconds).action);
     path.play(move);
   }
-  return static_cast<std::size_t>(1 + (model.reward(path.last_state(), ours) - model.reward(path.last_state(), 1 - ours)).sign());
+  return static_cast<std::size_t>(
+      1 + (model.reward(path.last_state(), ours) - model.reward(path.last_state(), 1 - ours)).sign());
 }
 
 }  // namespace
@@ -84,7 +91,8 @@ int main(int count, char** words) try {
   const std::vector<std::string> given(words, words + count);
   const auto model = kif::load(read_file(given.at(1)));
   std::array<int, 3> outcomes{};
-  for (std::uint64_t seed = 0; seed < std::stoull(given.at(2)); ++seed) ++outcomes.at(play(*model, seed, std::stod(given.at(3))));
+  for (std::uint64_t seed = 0; seed < std::stoull(given.at(2)); ++seed)
+    ++outcomes.at(play(*model, seed, std::stod(given.at(3))));
   fmt::print("mcts won {}, drew {} and lost {}\n", outcomes[2], outcomes[1], outcomes[0]);
 } catch (const std::exception& fault) {
   static_cast<void>(std::fprintf(stderr, "%s\nusage: strength FILE.kif MATCHES SECONDS\n", fault.what()));

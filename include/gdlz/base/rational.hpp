@@ -21,12 +21,20 @@ class Rational {
   std::string fraction() const;  // 7/2
   std::string str() const;       // rounded to six places
 
-  friend Rational operator+(const Rational& a, const Rational& b) { return {a.numerator_ * b.denominator_ + b.numerator_ * a.denominator_, a.denominator_ * b.denominator_}; }
-  friend Rational operator*(const Rational& a, const Rational& b) { return {a.numerator_ * b.numerator_, a.denominator_ * b.denominator_}; }
-  friend Rational operator/(const Rational& a, const Rational& b) { return {a.numerator_ * b.denominator_, a.denominator_ * b.numerator_}; }
+  friend Rational operator+(const Rational& a, const Rational& b) {
+    return {a.numerator_ * b.denominator_ + b.numerator_ * a.denominator_, a.denominator_ * b.denominator_};
+  }
+  friend Rational operator*(const Rational& a, const Rational& b) {
+    return {a.numerator_ * b.numerator_, a.denominator_ * b.denominator_};
+  }
+  friend Rational operator/(const Rational& a, const Rational& b) {
+    return {a.numerator_ * b.denominator_, a.denominator_ * b.numerator_};
+  }
   Rational operator-() const { return {-numerator_, denominator_}; }
   friend bool operator==(const Rational&, const Rational&) = default;
-  friend std::strong_ordering operator<=>(const Rational& a, const Rational& b) { return a.numerator_ * b.denominator_ <=> b.numerator_ * a.denominator_; }
+  friend std::strong_ordering operator<=>(const Rational& a, const Rational& b) {
+    return a.numerator_ * b.denominator_ <=> b.numerator_ * a.denominator_;
+  }
 
  private:
   Integer numerator_;

@@ -10,7 +10,9 @@ class Tokens {
   explicit Tokens(SourcePtr source);
 
   // Empty at the end.
-  std::string_view peek(std::size_t ahead = 0) const { return tokens_[std::min(at_ + ahead, tokens_.size() - 1)]; }
+  std::string_view peek(std::size_t ahead = 0) const {
+    return tokens_[std::min(at_ + ahead, tokens_.size() - 1)];
+  }
   std::string_view take();
   bool accept(std::string_view token);
   void expect(std::string_view token, const std::string& hint = "");

@@ -20,9 +20,9 @@ struct Circuit {
   Network network;
   State initial;
   Signal terminal = low;
-  Signals next;                              // by proposition
-  std::vector<std::vector<Choice>> choices;  // by agent
-  std::vector<std::vector<Goal>> goals;      // by agent
+  Signals next;                                   // by proposition
+  std::vector<std::vector<Choice>> choices;       // by agent
+  std::vector<std::vector<Goal>> goals;           // by agent
   std::unordered_map<Signal, std::string> names;  // of some gates, for people
 
   Signals legal_signals() const;
@@ -58,7 +58,8 @@ class CircuitModel : public Model {
   std::unique_ptr<Engine> engine() const override;
 
   // What each lane goes through in `count` random matches from each start.
-  std::vector<Match> trace(const RowList& starts, std::uint64_t count, std::uint64_t max_steps, Random& random) const;
+  std::vector<Match> trace(const RowList& starts, std::uint64_t count, std::uint64_t max_steps,
+                           Random& random) const;
 
  private:
   struct Compiled;

@@ -25,7 +25,9 @@ class Network {
   std::size_t wires() const { return operands_.size(); }
   static Signal input(std::size_t number) { return signal_of(number + 1); }
   bool is_gate(std::size_t node) const { return node > inputs_; }
-  std::span<const Signal> operands(std::size_t node) const { return std::span(operands_).subspan(starts_[node], starts_[node + 1] - starts_[node]); }
+  std::span<const Signal> operands(std::size_t node) const {
+    return std::span(operands_).subspan(starts_[node], starts_[node + 1] - starts_[node]);
+  }
 
   Signal all_of(Signals signals);
   Signal any_of(Signals signals);

@@ -13,7 +13,8 @@ struct ServerOptions {
   std::function<void(const std::string&)> log;  // called from any thread
 };
 
-// A player for the match protocol of general game playing. It serves from when it is made until it is destroyed.
+// A player for the match protocol of general game playing. It serves from when it is made until it is
+// destroyed.
 class Server {
  public:
   explicit Server(const ServerOptions& options);

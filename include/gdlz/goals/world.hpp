@@ -60,7 +60,8 @@ class World {
   virtual std::string type_of(Object object) = 0;
   virtual Object side(Object object, Object which);
   // Where it rests between two states, or nothing if it moves. Only `kept` states count.
-  virtual std::optional<Point> resting_place(Object object, std::size_t start, std::size_t end, const Column& kept);
+  virtual std::optional<Point> resting_place(Object object, std::size_t start, std::size_t end,
+                                             const Column& kept);
 
  private:
   std::vector<std::string> names_;

@@ -74,7 +74,7 @@ struct Signature {
   std::string game;
   std::vector<std::string> names;  // the agents, then the other members of sets
   std::size_t agents = 0;
-  bool has_plain_names = true;                           // all are GDLZ names, as those of a KIF game are not
+  bool has_plain_names = true;  // all are GDLZ names, as those of a KIF game are not
   // Variables count copies of atoms: at(hall) is at[hall], and as a formula says that there is one.
   bool counts_copies = false;
   std::map<std::string, std::vector<std::size_t>> sets;  // of names

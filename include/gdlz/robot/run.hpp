@@ -16,7 +16,8 @@ struct Run {
 };
 
 // Each statement and each move counts as a state of the budget.
-Run run(const SourcePtr& program, const World& world, const Scene& start, Diagnostics& warnings, const Budget& budget = {});
+Run run(const SourcePtr& program, const World& world, const Scene& start, Diagnostics& warnings,
+        const Budget& budget = {});
 void check_program(const SourcePtr& program, const World& world, Diagnostics& warnings);
 
 }  // namespace gdlz::robot

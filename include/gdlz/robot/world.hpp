@@ -42,8 +42,14 @@ struct World {
   std::map<std::string, Area> rooms;
   Scene start;
 
-  bool contains(Point point) const { return point.x >= origin.x && point.y >= origin.y && point.x - origin.x < width && point.y - origin.y < height; }
-  std::size_t cell_of(Point point) const { return static_cast<std::size_t>(point.y - origin.y) * static_cast<std::size_t>(width) + static_cast<std::size_t>(point.x - origin.x); }
+  bool contains(Point point) const {
+    return point.x >= origin.x && point.y >= origin.y && point.x - origin.x < width &&
+           point.y - origin.y < height;
+  }
+  std::size_t cell_of(Point point) const {
+    return static_cast<std::size_t>(point.y - origin.y) * static_cast<std::size_t>(width) +
+           static_cast<std::size_t>(point.x - origin.x);
+  }
   bool is_free(Point point) const { return contains(point) && !walls[cell_of(point)]; }
 };
 

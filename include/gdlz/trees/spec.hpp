@@ -83,7 +83,8 @@ NodePtr read_call(const Spec& spec, const SourcePtr& source);
 TypePtr type_of(const Spec& spec, const NodePtr& call, Diagnostics& mismatches);
 void check_declared_types(const Spec& spec, Diagnostics& mismatches);
 
-// Each ground atom is a variable that counts its copies, and each ground operator an action. `stop` ends play.
+// Each ground atom is a variable that counts its copies, and each ground operator an action. `stop` ends
+// play.
 std::shared_ptr<const Model> model_of(const Spec& spec);
 
 }  // namespace gdlz::trees

@@ -8,7 +8,8 @@ namespace gdlz {
 class KeyList {
  public:
   KeyList() = default;
-  KeyList(KeyList&& other) noexcept : words_(std::exchange(other.words_, nullptr)), size_(other.size_), capacity_(other.capacity_) {}
+  KeyList(KeyList&& other) noexcept
+      : words_(std::exchange(other.words_, nullptr)), size_(other.size_), capacity_(other.capacity_) {}
   KeyList& operator=(KeyList&&) = delete;
   ~KeyList();
 
@@ -17,7 +18,8 @@ class KeyList {
   std::size_t capacity() const { return capacity_; }
   void clear() { size_ = 0; }
   void push_back(KeyWord word) {
-    if (size_ == capacity_) [[unlikely]] grow();
+    if (size_ == capacity_) [[unlikely]]
+      grow();
     words_[size_++] = word;
   }
 

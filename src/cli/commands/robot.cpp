@@ -9,9 +9,12 @@ namespace {
 
 using robot::Run;
 
-std::size_t held_in(const Run& run) { return static_cast<std::size_t>(std::ranges::count(run.scene.items, true, &robot::Item::is_held)); }
+std::size_t held_in(const Run& run) {
+  return static_cast<std::size_t>(std::ranges::count(run.scene.items, true, &robot::Item::is_held));
+}
 
-Run performed(const SourcePtr& program, const robot::World& world, const robot::Scene& scene, const Arguments& arguments) {
+Run performed(const SourcePtr& program, const robot::World& world, const robot::Scene& scene,
+              const Arguments& arguments) {
   Diagnostics warnings;
   Run run = robot::run(program, world, scene, warnings, search_options(arguments).budget);
   report(warnings);
@@ -21,15 +24,18 @@ Run performed(const SourcePtr& program, const robot::World& world, const robot::
 
 void show(const robot::World& world, const Run& run) {
   write_output(robot::draw_as_text(world, run.scene, run.route));
-  say("{}: the robot is at {} after {}, and holds {}", verdict(run.is_realizable(), run.is_realizable() ? "realizable" : "unrealizable"), run.scene.robot.str(),
-      counted(run.route.size() - 1, "step"), counted(held_in(run), "item"));
+  say("{}: the robot is at {} after {}, and holds {}",
+      verdict(run.is_realizable(), run.is_realizable() ? "realizable" : "unrealizable"),
+      run.scene.robot.str(), counted(run.route.size() - 1, "step"), counted(held_in(run), "item"));
 }
 
 // Each line goes on from where the last one ended.
 Run converse(const robot::World& world, const Arguments& arguments) {
   const bool draws = !arguments.has("--json");
   Run whole{world.start, {world.start.robot}, {}, {}};
-  if (draws) say("{}Type a program, such as 'visit room2; pick every item', or 'quit'.", robot::draw_as_text(world, whole.scene, {}));
+  if (draws)
+    say("{}Type a program, such as 'visit room2; pick every item', or 'quit'.",
+        robot::draw_as_text(world, whole.scene, {}));
   interruption();
   Prompt prompt;
   for (std::optional<std::string> line; (line = prompt.ask(draws ? "robot> " : "")) && line != "quit";) {
@@ -52,16 +58,23 @@ Run converse(const robot::World& world, const Arguments& arguments) {
 
 Exit run_robot(const Arguments& arguments) {
   arguments.forbid_both("FILE", "--execute");
-  const robot::World world = robot::read_world(read_named(arguments.text("--world").value_or("workshop.map")));
+  const robot::World world =
+      robot::read_world(read_named(arguments.text("--world").value_or("workshop.map")));
   SourcePtr program;
   if (const auto text = arguments.text("--execute")) program = make_source("<program>", *text);
   if (const auto file = arguments.text("FILE")) program = read_named(*file);
   const Run run = program ? performed(program, world, world.start, arguments) : converse(world, arguments);
   if (const auto file = arguments.text("--save")) write_file(*file, run.moves + "\n");
-  if (const auto file = arguments.text("--plot")) write_file(*file, robot::draw_as_svg(world, run.scene, run.route));
+  if (const auto file = arguments.text("--plot"))
+    write_file(*file, robot::draw_as_svg(world, run.scene, run.route));
   if (arguments.has("--json")) {
-    Json::object({{"realizable", run.is_realizable()}, {"robot", std::vector{run.scene.robot.x, run.scene.robot.y}}, {"held", held_in(run)},
-                  {"steps", run.route.size() - 1}, {"moves", run.moves}, {"diagnostics", run.failures}}).print();
+    Json::object({{"realizable", run.is_realizable()},
+                  {"robot", std::vector{run.scene.robot.x, run.scene.robot.y}},
+                  {"held", held_in(run)},
+                  {"steps", run.route.size() - 1},
+                  {"moves", run.moves},
+                  {"diagnostics", run.failures}})
+        .print();
   } else if (program) {
     show(world, run);
   }
@@ -71,9 +84,17 @@ Exit run_robot(const Arguments& arguments) {
 }  // namespace
 
 Command robot_command() {
-  const Options own{{"[FILE]", "A program (default: a prompt)"}, {"--execute TEXT", "A program, given here"}, {"--world FILE", "JSON or a text map (default: 'gdlz games workshop')"},
-                    {"--plot FILE.svg", "Draw the grid and the route"}, {"--save FILE", "Write the run's path here"}};
-  return {"robot run", "Run a program of the robot language", "gdlz robot run -e 'visit world containing item is red; pick item'", own + limit_options() + Options{json_option()}, run_robot, {"realizable"}};
+  const Options own{{"[FILE]", "A program (default: a prompt)"},
+                    {"--execute TEXT", "A program, given here"},
+                    {"--world FILE", "JSON or a text map (default: 'gdlz games workshop')"},
+                    {"--plot FILE.svg", "Draw the grid and the route"},
+                    {"--save FILE", "Write the run's path here"}};
+  return {"robot run",
+          "Run a program of the robot language",
+          "gdlz robot run -e 'visit world containing item is red; pick item'",
+          own + limit_options() + Options{json_option()},
+          run_robot,
+          {"realizable"}};
 }
 
 }  // namespace gdlz::cli

@@ -15,7 +15,8 @@ Exit serve(const Arguments& arguments) {
   if (port > last_port) throw Error(fmt::format("a port is at most {}", last_port));
   options.port = static_cast<int>(port);
   options.host = arguments.text("--host").value_or(options.host);
-  options.player = {seed_of(arguments), search_options(arguments).threads, arguments.bytes("--max-memory").value_or(options.player.max_bytes)};
+  options.player = {seed_of(arguments), search_options(arguments).threads,
+                    arguments.bytes("--max-memory").value_or(options.player.max_bytes)};
   std::mutex printing;
   options.log = [&](std::string line) {
     // Parts of it came over the network.
@@ -35,10 +36,14 @@ Exit serve(const Arguments& arguments) {
 }  // namespace
 
 Command serve_command() {
-  return {"serve", "Play for a game server, by the GGP match protocol", "gdlz serve --port 9147",
+  return {"serve",
+          "Play for a game server, by the GGP match protocol",
+          "gdlz serve --port 9147",
           {{"--port N", "The port to listen on (default 9147; 0 takes a free one)"},
            {"--host ADDRESS", "The address to listen on (default 127.0.0.1: this machine alone)"},
-           {"--max-memory SIZE", "The most that the search may use (default 1G)"}, threads_option(), seed_option()},
+           {"--max-memory SIZE", "The most that the search may use (default 1G)"},
+           threads_option(),
+           seed_option()},
           serve};
 }
 

@@ -48,21 +48,25 @@ std::string tabulate(const std::string& swept, const std::vector<SizeSample>& sa
   }
   if (!as_csv) return table(rows);
   std::string text;
-  for (const auto& row : rows)
-    text += fmt::format("{}\n", fmt::join(row, ","));
+  for (const auto& row : rows) text += fmt::format("{}\n", fmt::join(row, ","));
   return text;
 }
 
 // The game as KIF, where that is defined and within reach.
 std::vector<Figure> kif_figures(const SourcePtr& source, const Arguments& arguments, const Sizes& sizes) {
-  if (arguments.has("--formula") || (!arguments.has("--bounds") && (arguments.has("--path") || arguments.has("--moves")))) return {};
+  if (arguments.has("--formula") ||
+      (!arguments.has("--bounds") && (arguments.has("--path") || arguments.has("--moves"))))
+    return {};
   constexpr std::uint64_t few_states = 500'000;
   SearchOptions quick = search_options(arguments);
   quick.budget.max_states = std::min(few_states, quick.budget.max_states);
   try {
     const Game game = load_game(source, arguments, Use::FewStates);
-    const SourcePtr kif = game.model().terms() != nullptr ? source : make_source("", write_kif(game.model(), sizes.bounds, quick));
-    return {{"kif", read_sexprs(kif).size(), "rules and facts in KIF"}, {"kif_bytes", kif->text.size(), "bytes of that file"}};
+    const SourcePtr kif = game.model().terms() != nullptr
+                              ? source
+                              : make_source("", write_kif(game.model(), sizes.bounds, quick));
+    return {{"kif", read_sexprs(kif).size(), "rules and facts in KIF"},
+            {"kif_bytes", kif->text.size(), "bytes of that file"}};
   } catch (const std::runtime_error& error) {
     report({{Severity::Warning, {}, std::string("the size in KIF is left out: ") + error.what(), ""}});
     return {};

@@ -8,8 +8,10 @@ namespace {
 Translation translated(const Arguments& arguments, const Model& model, const TranslationJob& job) {
   const std::string target = arguments.choice("--to", {"gdl", "kif", "gdlz"});
   if (target == "kif") {
-    if (job.path != nullptr || job.formula != nullptr || job.rule_set) throw Error("--to kif writes a whole game, and takes no path, --formula or --rules");
-    return {model.terms() != nullptr ? read_named(arguments.text("GAME").value_or(""))->text : write_kif(model, job.bounds, job.search)};
+    if (job.path != nullptr || job.formula != nullptr || job.rule_set)
+      throw Error("--to kif writes a whole game, and takes no path, --formula or --rules");
+    return {model.terms() != nullptr ? read_named(arguments.text("GAME").value_or(""))->text
+                                     : write_kif(model, job.bounds, job.search)};
   }
   // A GDL game is a GDLZ game without variables (section 3.3), so only a plain request keeps the integers.
   const bool is_plain = !job.bounds && job.path == nullptr && job.formula == nullptr && !job.rule_set;

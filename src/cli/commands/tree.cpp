@@ -13,7 +13,9 @@ namespace {
 
 using trees::Run;
 
-trees::Spec spec_of(const Arguments& arguments) { return load_spec(read_named(arguments.text("FILE").value_or("")), arguments); }
+trees::Spec spec_of(const Arguments& arguments) {
+  return load_spec(read_named(arguments.text("FILE").value_or("")), arguments);
+}
 
 trees::NodePtr call_of(const trees::Spec& spec, const Arguments& arguments) {
   const std::optional<std::string> text = arguments.text("--tree");
@@ -24,22 +26,29 @@ Json result_of(const Run& run) {
   if (run.outcome != Run::Outcome::Success) return "FAIL";
   std::vector<std::string> atoms;
   for (const auto& [atom, copies] : run.state) {
-    if (std::cmp_greater(copies, limits::tokens - atoms.size())) throw Error(fmt::format("the result is past the limit of {} atoms for JSON", limits::tokens));
+    if (std::cmp_greater(copies, limits::tokens - atoms.size()))
+      throw Error(fmt::format("the result is past the limit of {} atoms for JSON", limits::tokens));
     atoms.insert(atoms.end(), static_cast<std::size_t>(copies), atom);
   }
   return atoms;
 }
 
 void show(const Run& run) {
-  static const std::map<Run::Outcome, std::string> words{{Run::Outcome::Success, "ok"}, {Run::Outcome::Failure, "fails"}, {Run::Outcome::Endless, "never ends"}};
+  static const std::map<Run::Outcome, std::string> words{
+      {Run::Outcome::Success, "ok"}, {Run::Outcome::Failure, "fails"}, {Run::Outcome::Endless, "never ends"}};
   std::vector<std::vector<std::string>> rows;
-  for (const Run::Visit& visit : run.trace) rows.push_back({std::string(2 * visit.depth, ' ') + visit.label, words.at(visit.outcome) + (visit.reason.empty() ? "" : ": " + visit.reason)});
+  for (const Run::Visit& visit : run.trace)
+    rows.push_back({std::string(2 * visit.depth, ' ') + visit.label,
+                    words.at(visit.outcome) + (visit.reason.empty() ? "" : ": " + visit.reason)});
   write_output(table(rows));
   constexpr std::size_t longest = 2000;
-  if (run.outcome == Run::Outcome::Success) say("moves: {:.{}}{}", run.moves, longest, run.moves.size() > longest ? " ..." : "");
+  if (run.outcome == Run::Outcome::Success)
+    say("moves: {:.{}}{}", run.moves, longest, run.moves.size() > longest ? " ..." : "");
   std::vector<std::string> atoms;
-  for (const auto& [atom, copies] : run.state) atoms.push_back(copies == 1 ? atom : fmt::format("{}^{}", atom, copies));
-  say("result: {}", run.outcome == Run::Outcome::Success ? fmt::format("{{{}}}", fmt::join(atoms, ", ")) : verdict(false, "FAIL"));
+  for (const auto& [atom, copies] : run.state)
+    atoms.push_back(copies == 1 ? atom : fmt::format("{}^{}", atom, copies));
+  say("result: {}", run.outcome == Run::Outcome::Success ? fmt::format("{{{}}}", fmt::join(atoms, ", "))
+                                                         : verdict(false, "FAIL"));
   flush_output();
 }
 
@@ -47,10 +56,15 @@ Exit run_tree(const Arguments& arguments) {
   const trees::Spec spec = spec_of(arguments);
   const trees::NodePtr call = call_of(spec, arguments);
   const Run run = trees::run(spec, call, search_options(arguments).budget);
-  if (const auto file = arguments.text("--dot")) write_file(*file, trees::to_dot(spec, call, search_options(arguments).budget));
+  if (const auto file = arguments.text("--dot"))
+    write_file(*file, trees::to_dot(spec, call, search_options(arguments).budget));
   if (const auto file = arguments.text("--save")) write_file(*file, run.moves + "\n");
   if (arguments.has("--json")) {
-    Json::object({{"result", result_of(run)}, {"moves", run.moves}, {"endless", run.outcome == Run::Outcome::Endless}, {"diagnostics", run.cause}}).print();
+    Json::object({{"result", result_of(run)},
+                  {"moves", run.moves},
+                  {"endless", run.outcome == Run::Outcome::Endless},
+                  {"diagnostics", run.cause}})
+        .print();
   } else {
     show(run);
   }
@@ -62,7 +76,8 @@ Exit type_tree(const Arguments& arguments) {
   const trees::Spec spec = spec_of(arguments);
   Diagnostics mismatches;
   const std::string type = trees::type_of(spec, call_of(spec, arguments), mismatches)->str();
-  arguments.has("--json") ? Json::object({{"type", type}, {"diagnostics", mismatches}}).print() : say("{}", type);
+  arguments.has("--json") ? Json::object({{"type", type}, {"diagnostics", mismatches}}).print()
+                          : say("{}", type);
   report(mismatches);
   return exit_for(mismatches.empty());
 }
@@ -75,7 +90,9 @@ Exit plan_tree(const Arguments& arguments) {
   Expr goal = Simplifier(model.formulas()).simplify(read_formula(game, *text));
   if (goal->has(uses::path | uses::strategy)) throw Error("--reach takes a formula about one state");
   const Predicate is_reached = model.predicate(goal);
-  const std::optional<Path> path = search(Path(model), [&](View state) { return !model.terminal(state) && is_reached({state}); }, search_options(arguments));
+  const std::optional<Path> path = search(
+      Path(model), [&](View state) { return !model.terminal(state) && is_reached({state}); },
+      search_options(arguments));
   const std::optional<std::string> tree = path ? std::optional("Seq{" + path->text() + "}") : std::nullopt;
   if (arguments.has("--json")) {
     Json::object({{"tree", tree}, {"moves", path ? Json(path->text()) : Json()}}).print();
@@ -88,13 +105,28 @@ Exit plan_tree(const Arguments& arguments) {
 }  // namespace
 
 std::vector<Command> tree_commands() {
-  const Options file{{"FILE", "A BTL file, or the name of a bundled one"}, {"--state ATOMS", "Start from these, such as 'a, at(hall)'"}, json_option()};
+  const Options file{{"FILE", "A BTL file, or the name of a bundled one"},
+                     {"--state ATOMS", "Start from these, such as 'a, at(hall)'"},
+                     json_option()};
   const Option tree{"--tree NAME", "Which tree, with any arguments (default: main)"};
-  return {{"tree run", "Run a behavior tree", "gdlz tree run guard --state 'has_target, heard_noise'",
-           file + Options{tree, {"--dot FILE", "Draw the tree for Graphviz"}, {"--save FILE", "Write the run's path here"}} + limit_options(), run_tree, {"result"}},
-          {"tree type", "Show a behavior tree's interface type", "gdlz tree type doors", file + Options{tree}, type_tree},
-          {"tree plan", "Find a shortest sequence of actions that reaches a goal", "gdlz tree plan doors --reach through_door",
-           file + Options{{"--reach FORMULA", "The goal"}, threads_option()} + limit_options(), plan_tree, {"tree", "moves"}}};
+  return {{"tree run",
+           "Run a behavior tree",
+           "gdlz tree run guard --state 'has_target, heard_noise'",
+           file +
+               Options{tree,
+                       {"--dot FILE", "Draw the tree for Graphviz"},
+                       {"--save FILE", "Write the run's path here"}} +
+               limit_options(),
+           run_tree,
+           {"result"}},
+          {"tree type", "Show a behavior tree's interface type", "gdlz tree type doors", file + Options{tree},
+           type_tree},
+          {"tree plan",
+           "Find a shortest sequence of actions that reaches a goal",
+           "gdlz tree plan doors --reach through_door",
+           file + Options{{"--reach FORMULA", "The goal"}, threads_option()} + limit_options(),
+           plan_tree,
+           {"tree", "moves"}}};
 }
 
 }  // namespace gdlz::cli

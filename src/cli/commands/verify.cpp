@@ -3,6 +3,7 @@
 #include "gdlz/check/strategies.hpp"
 #include "gdlz/check/verification.hpp"
 #include "gdlz/logic/printer.hpp"
+#include "gdlz/prove/proof.hpp"
 #include "inputs.hpp"
 #include "json.hpp"
 #include "output.hpp"
@@ -41,11 +42,19 @@ void show(const Counterexample& example, const SearchOptions& options) {
       show_reasons(example.path, example.rule.formula, example.stage, strategy_oracle(model, options)));
 }
 
+Verdict verified(const Model& model, const std::vector<Rule>& formulas, const SearchOptions& options) try {
+  return verify(model, formulas, options);
+} catch (const LimitReached& limit) {
+  if (model.rules() == nullptr || formulas.size() != 1 || !is_provable_form(formulas[0].formula)) throw;
+  throw LimitReached(
+      fmt::format("{}; 'gdlz prove' may settle this claim without listing states", limit.what()));
+}
+
 Exit verify_game(const Arguments& arguments) {
   Game game = open_game(arguments, Use::ManyStates);
   const std::vector<Rule> formulas = formulas_to_verify(arguments, game);
   const SearchOptions options = search_options(arguments);
-  const Verdict found = verify(game.model(), formulas, options);
+  const Verdict found = verified(game.model(), formulas, options);
 
   if (found.to_dead_end) {
     report({{Severity::Warning,

@@ -14,10 +14,10 @@ struct Body {
   std::size_t since = 0;
   Box box;
   Point position{};
-  Point rotation{};  // in degrees
-  Point turned{};    // from its first rotation, 0 to 180 degrees
-  Point outward{};   // of a side
-  Objects touching;  // the agent has what it holds here
+  Point rotation{};                  // in degrees
+  Point turned{};                    // from its first rotation, 0 to 180 degrees
+  Point outward{};                   // of a side
+  Objects touching;                  // the agent has what it holds here
   std::vector<const Body*> members;  // of a building, as they were when they joined
   bool moves = false;
   bool is_open = false;

@@ -45,7 +45,8 @@ void Buildings::join(const Body& body, std::size_t slot) {
 }
 
 void Buildings::leave(Object object) {
-  if (const auto own = slot_of_.extract(object)) std::erase_if(members_[own.mapped()], [&](const Body* member) { return member->id == object; });
+  if (const auto own = slot_of_.extract(object))
+    std::erase_if(members_[own.mapped()], [&](const Body* member) { return member->id == object; });
 }
 
 void Buildings::merge(const std::vector<std::size_t>& slots) {

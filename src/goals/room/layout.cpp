@@ -31,10 +31,13 @@ class LayoutReader {
   }
 
  private:
-  [[noreturn]] void refuse(const SExpr& where, const std::string& cause) const { throw Error({source_, where.offset}, cause); }
+  [[noreturn]] void refuse(const SExpr& where, const std::string& cause) const {
+    throw Error({source_, where.offset}, cause);
+  }
 
   std::string name(const SExpr& list, std::size_t position) const {
-    if (position >= list.items.size() || list[position].is_list()) refuse(list, fmt::format("'{}' needs a name or number as its part {}", list.word(), position));
+    if (position >= list.items.size() || list[position].is_list())
+      refuse(list, fmt::format("'{}' needs a name or number as its part {}", list.word(), position));
     return std::string(list[position].text);
   }
 
@@ -70,7 +73,8 @@ class LayoutReader {
     } else if (word == "seconds-per-tick") {
       layout.seconds_per_tick = number(entry, 1);
     } else if (word == "buildings") {
-      if (number(entry, 1) < 0 || number(entry, 1) > most_buildings) refuse(entry, fmt::format("a room has up to {} buildings", most_buildings));
+      if (number(entry, 1) < 0 || number(entry, 1) > most_buildings)
+        refuse(entry, fmt::format("a room has up to {} buildings", most_buildings));
       layout.buildings = number(entry, 1).floor().to_size();
     } else if (word == "rug-patch") {
       layout.rug.push_back({name(entry, 1), box(entry, 2)});
@@ -120,7 +124,8 @@ RoomLayout read_layout(const SourcePtr& source, const std::string& domain) {
   LayoutReader reader(source, room);
   for (const SExpr& entry : read_sexprs(source)) reader.read(entry, true);
   if (std::ranges::count(reader.rooms, room) > 0) return std::move(reader.layout);
-  throw Error({}, fmt::format("{} has no room '{}', which the game's domain names", source->name, room), fmt::format("it has {}; --rooms gives other data", fmt::join(reader.rooms, ", ")));
+  throw Error({}, fmt::format("{} has no room '{}', which the game's domain names", source->name, room),
+              fmt::format("it has {}; --rooms gives other data", fmt::join(reader.rooms, ", ")));
 }
 
 }  // namespace gdlz::goals

@@ -18,7 +18,7 @@ struct Thing {
   std::string type;
   std::string name;
   std::string colour;
-  std::optional<Box> box;  // in place of the recorded one
+  std::optional<Box> box;   // in place of the recorded one
   bool is_fixture = false;  // it is in no trace
   bool is_container = false;
   std::optional<std::size_t> axis;  // along which the distance to a fixture is measured

@@ -12,7 +12,9 @@ namespace {
 
 using nlohmann::json;
 
-Point point_of(const json& vector) { return {vector.at("x").get<double>(), vector.at("y").get<double>(), vector.at("z").get<double>()}; }
+Point point_of(const json& vector) {
+  return {vector.at("x").get<double>(), vector.at("y").get<double>(), vector.at("z").get<double>()};
+}
 
 bool is_moving(const json& velocity) {
   return std::ranges::any_of(point_of(velocity), [](double part) { return std::abs(part) > 0.1; });
@@ -42,7 +44,9 @@ void RoomWorld::record(Body body) {
 
 void RoomWorld::record_agent(const json& state) {
   Body body{.is = Body::Is::Agent, .id = agent_, .position = point_of(state.at("position"))};
-  body.box = state.contains("bboxCenter") ? Box{point_of(state["bboxCenter"]), point_of(state.at("bboxExtents"))} : Box{body.position, {}};
+  body.box = state.contains("bboxCenter")
+                 ? Box{point_of(state["bboxCenter"]), point_of(state.at("bboxExtents"))}
+                 : Box{body.position, {}};
   if (state.contains("rotationEulerAngles")) body.rotation = point_of(state["rotationEulerAngles"]);
   if (const std::string held = state.at("heldObject"); !held.empty()) body.touching = {intern(held)};
   body.moves = state.value("lastMovementResult", 0) != 0;
@@ -53,12 +57,16 @@ void RoomWorld::record_agent(const json& state) {
 }
 
 void RoomWorld::record_object(const json& entry, const Thing& thing) {
-  Body body{.id = intern(thing.id), .thing = &thing, .position = point_of(entry.at("position")), .rotation = point_of(entry.at("rotation"))};
+  Body body{.id = intern(thing.id),
+            .thing = &thing,
+            .position = point_of(entry.at("position")),
+            .rotation = point_of(entry.at("rotation"))};
   body.box = thing.box.value_or(Box{point_of(entry.at("bboxCenter")), point_of(entry.at("bboxExtents"))});
   body.box.centre[1] -= body.box.extents[1] * (1 - thing.flattened) + thing.lowered;
   body.box.extents[1] *= thing.flattened;
   for (std::size_t axis = 0; axis < 3 && !history_[body.id].empty(); ++axis) {
-    body.turned.at(axis) = std::abs(std::remainder(body.rotation.at(axis) - history_[body.id][0]->rotation.at(axis), 360));
+    body.turned.at(axis) =
+        std::abs(std::remainder(body.rotation.at(axis) - history_[body.id][0]->rotation.at(axis), 360));
   }
   for (const json& name : entry.at("touchingObjects")) body.touching.push_back(intern(name));
   body.moves = is_moving(entry.at("velocity")) || is_moving(entry.at("angularVelocity"));
@@ -73,7 +81,11 @@ void RoomWorld::record_buildings() {
     const std::vector<const Body*>& members = buildings_.members(slot);
     if (members == history_[building_ids_[slot]].back()->members) continue;
     const Box box = around(members);
-    record({.is = Body::Is::Building, .id = building_ids_[slot], .box = box, .position = box.centre, .members = members});
+    record({.is = Body::Is::Building,
+            .id = building_ids_[slot],
+            .box = box,
+            .position = box.centre,
+            .members = members});
   }
 }
 
@@ -95,21 +107,26 @@ void RoomWorld::add_frame(const json& frame) {
   ticks_.push_back(frame.value("originalIndex", static_cast<Word>(states())));
 }
 
-std::unique_ptr<World> empty_room(const SourcePtr& rooms, const std::string& domain) { return std::make_unique<RoomWorld>(read_layout(rooms, domain), rooms->name); }
+std::unique_ptr<World> empty_room(const SourcePtr& rooms, const std::string& domain) {
+  return std::make_unique<RoomWorld>(read_layout(rooms, domain), rooms->name);
+}
 
 std::unique_ptr<World> read_trace(const SourcePtr& trace, const SourcePtr& rooms, const std::string& domain) {
   const json whole = read_json(trace);
-  if (!whole.is_array() && !whole.contains("replay") && !whole.contains("states")) throw Error({trace, 0}, R"(a trace has a list "states", or recorded frames)");
+  if (!whole.is_array() && !whole.contains("replay") && !whole.contains("states"))
+    throw Error({trace, 0}, R"(a trace has a list "states", or recorded frames)");
   std::unique_ptr<World> world = whole.contains("states") ? nullptr : empty_room(rooms, domain);
   try {
     if (!world) {
       world = world_of_facts(whole);
     } else {
-      for (const json& frame : whole.is_array() ? whole : whole["replay"]) dynamic_cast<RoomWorld&>(*world).add_frame(frame);
+      for (const json& frame : whole.is_array() ? whole : whole["replay"])
+        dynamic_cast<RoomWorld&>(*world).add_frame(frame);
     }
   } catch (const json::exception& fault) {
     const std::string_view cause = fault.what();
-    throw Error(fmt::format("{}{}: {}", trace->name, world ? fmt::format(", frame {}", world->states()) : "", cause.substr(cause.find("] ") + 2)));
+    throw Error(fmt::format("{}{}: {}", trace->name, world ? fmt::format(", frame {}", world->states()) : "",
+                            cause.substr(cause.find("] ") + 2)));
   }
   if (world->states() == 0) throw Error({trace, 0}, "this trace has no states");
   return world;

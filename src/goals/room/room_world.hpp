@@ -23,7 +23,8 @@ class RoomWorld final : public World {
   Object named(const std::string& name) override;
   std::string type_of(Object object) override;
   Object side(Object object, Object which) override;
-  std::optional<Point> resting_place(Object object, std::size_t start, std::size_t end, const Column& kept) override;
+  std::optional<Point> resting_place(Object object, std::size_t start, std::size_t end,
+                                     const Column& kept) override;
 
   // room_atoms.cpp
   Truths predicate(const std::string& name, const Objects& arguments, Window window) override;
@@ -39,13 +40,16 @@ class RoomWorld final : public World {
   void record_buildings();
 
   std::optional<Objects> find_type(const std::string& type, std::size_t depth);
-  const Thing* thing_of(Object object) const { return object < layout_.things.size() ? &layout_.things[object] : nullptr; }
+  const Thing* thing_of(Object object) const {
+    return object < layout_.things.size() ? &layout_.things[object] : nullptr;
+  }
   std::string colour_of(Object object) const;
   Error missing(const std::string& what) const;
   Objects with_sides(const Objects& arguments);
   Test test_for(const std::string& name, Objects& arguments);
   // Calls `visit(from, to, bodies)` for each stretch in which the objects stay the same and all are known.
-  void for_each_stretch(const Objects& objects, Window window, const std::function<void(std::size_t, std::size_t, const Bodies&)>& visit);
+  void for_each_stretch(const Objects& objects, Window window,
+                        const std::function<void(std::size_t, std::size_t, const Bodies&)>& visit);
 
   RoomLayout layout_;  // its things are the first objects
   std::string data_name_;

@@ -1,0 +1,70 @@
+#include "gdlz/check/path_check.hpp"
+#include "gdlz/check/strategies.hpp"
+#include "gdlz/check/verification.hpp"
+#include "gdlz/gdlz.hpp"
+#include "gdlz/kif/kif.hpp"
+#include "gdlz/rules/game.hpp"
+
+namespace gdlz::api {
+namespace {
+
+constexpr std::size_t default_max_states = 50'000'000;
+
+template <class Work>
+auto with_places(const Work& work) try {
+  return work();
+} catch (const Error& error) {
+  std::string text;
+  for (const Diagnostic& diagnostic : error.diagnostics()) text += render(diagnostic);
+  throw std::runtime_error(text);
+}
+
+gdlz::Game load(const SourcePtr& source, const std::map<std::string, std::string>& params) {
+  const std::size_t first = source->text.find_first_not_of(" \t\n\f");
+  if (first == std::string::npos || (source->text[first] != '(' && source->text[first] != ';'))
+    return load_rules(source, {params});
+  if (!params.empty()) throw Error("only a GDLZ game has params to set");
+  return gdlz::Game(kif::load(source));
+}
+
+}  // namespace
+
+struct Game::Loaded {
+  gdlz::Game game;
+};
+
+Game Game::from_file(const std::string& file, const std::map<std::string, std::string>& params) {
+  return with_places([&] { return Game(std::make_shared<Loaded>(Loaded{load(read_file(file), params)})); });
+}
+
+Game Game::from_text(const std::string& text, const std::map<std::string, std::string>& params) {
+  return with_places(
+      [&] { return Game(std::make_shared<Loaded>(Loaded{load(make_source("<game>", text), params)})); });
+}
+
+std::vector<std::string> Game::agents() const { return loaded_->game.model().signature().agent_names(); }
+
+std::vector<bool> Game::check(const std::string& formula, const std::string& moves) {
+  return with_places([&] {
+    const Model& model = loaded_->game.model();
+    const Stages stages = check_path(read_path(model, make_source("<moves>", moves)),
+                                     loaded_->game.read_formula(make_source("<formula>", formula)),
+                                     strategy_oracle(model, {.budget = {.max_states = default_max_states}}));
+    std::vector<bool> truths(stages.size());
+    for (std::size_t stage = 0; stage < stages.size(); ++stage) truths[stage] = stages[stage];
+    return truths;
+  });
+}
+
+Verdict Game::verify(const std::string& formula, std::size_t max_states) try {
+  return with_places([&] {
+    const std::vector<Rule> claim{{loaded_->game.read_formula(make_source("<formula>", formula)), {}}};
+    const auto found =
+        gdlz::verify(loaded_->game.model(), claim, {.budget = {.max_states = max_states}}).counterexample;
+    return found ? Verdict{false, Counterexample{found->path.text(), found->stage}} : Verdict{true, {}};
+  });
+} catch (const LimitReached&) {
+  return {};
+}
+
+}  // namespace gdlz::api

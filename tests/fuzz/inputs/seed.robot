@@ -1,0 +1,1 @@
+foreach point in {world minus room2} containing item is red or not has shape circle {visit point while avoiding area with corners [0, 0] and current; strict pick every item}; while possible move up and robot has item repeat 2 times move up; foreach area in [room1, [[1, 1]]] if item at area drop item
