@@ -185,7 +185,7 @@ class Grounder {
     }
     const std::vector<Term>& answers =
         prover_.ask(literal.relation, terms_.instantiate(literal.atom, bindings), steps_for_listing);
-    spend(4 * (1 + steps_for_listing - prover_.steps_left()) + answers.size());
+    spend(4 + (steps_for_listing - prover_.steps_left()) + answers.size());
     if (!literal.binds() && answers.empty()) finish(join, done + 1, bindings);
     const std::size_t mark = bindings.mark();
     for (std::size_t i = 0; literal.binds() && i < answers.size(); ++i, bindings.undo(mark)) {

@@ -253,7 +253,7 @@ std::string Encoding::fault_in_legal(Agent agent, std::size_t stage) {
   Texts faults;
   for (const Legality& legality : analysis_.legal[agent]) {
     const std::string fault = fault_in(legality.formula, stage);
-    if (fault != "false") faults.push_back(exists(legality.parameters, fault));
+    if (fault != "false") faults.push_back(with_parameters(legality, fault, agent, stage));
   }
   return call("or", faults);
 }

@@ -56,6 +56,17 @@ Exprs guesses(System& system, const Exprs& hints) {
       add(simplifier.negate(simplifier.all_of({leaves[j], leaf})));
     }
   }
+  // Two variables may be equal, or unequal, whenever a proposition holds.
+  for (std::size_t i = 0; i < leaves.size() && leaves.size() <= few / 2; ++i) {
+    for (std::size_t j = 0; j < i && leaves[i]->is(Kind::Variable); ++j) {
+      for (Expr when : leaves) {
+        if (!when->is(Kind::Prop) || !leaves[j]->is(Kind::Variable)) continue;
+        for (const Kind kind : {Kind::Equal, Kind::NotEqual}) {
+          add(simplifier.any_of({simplifier.negate(when), simplifier.make(kind, {leaves[j], leaves[i]})}));
+        }
+      }
+    }
+  }
   return all;
 }
 

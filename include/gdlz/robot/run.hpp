@@ -3,7 +3,7 @@
 #include "gdlz/base/budget.hpp"
 #include "gdlz/robot/world.hpp"
 
-// The robot language of Flipper (Gavran and others).
+// The robot language of Flipper.
 namespace gdlz::robot {
 
 struct Run {
