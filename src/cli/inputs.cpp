@@ -56,7 +56,10 @@ std::span<const BundledFile> bundled_files() {
 }
 
 SourcePtr read_named(const std::string& name) {
-  if (name == "-") return read_standard_input();
+  if (name == "-") {
+    static const SourcePtr input = read_standard_input();
+    return input;
+  }
   std::error_code fault;
   if (std::filesystem::exists(name, fault) && !std::filesystem::is_directory(name, fault))
     return read_file(name);

@@ -172,9 +172,10 @@ Truths Conditions::predicate(const Form& atom) {
   if (atom.name == "same_object") return constant(object(atom[0]) == object(atom[1]));
   if (atom.name != "same_type") return world_.predicate(atom.name, arguments(atom), window_);
   for (const std::size_t side : {1U, 0U}) {
-    if (atom[side].is != Is::Name) continue;
+    if (!meanings_.types.contains(&atom[side])) continue;
     const Form& other = atom[1 - side];
-    const Objects candidates = other.is == Is::Name ? meanings_.types.at(&other) : Objects{object(other)};
+    const Objects candidates =
+        meanings_.types.contains(&other) ? meanings_.types.at(&other) : Objects{object(other)};
     return constant(
         std::ranges::any_of(candidates, [&](Object one) { return meanings_.is_a(one, atom[side]); }));
   }

@@ -18,11 +18,13 @@ class Lowering {
 
   Expr stage(const Form& form, Expr rest) {
     Expr formula = unchecked(form, rest);
-    if (formula->depth > limits::formula_depth)
+    if (formula != nullptr && formula->depth > limits::formula_depth)
       throw Error(goal.place_of(form),
                   fmt::format("this sequence is past the limit of {} levels", limits::formula_depth));
     return formula;
   }
+
+  Expr or_true(Expr formula) { return formula != nullptr ? formula : formulas.truth(true); }
 
  private:
   Expr both(Expr a, Expr b) { return b->is(Kind::True) ? a : formulas.make(Kind::And, {a, b}); }
@@ -43,8 +45,7 @@ class Lowering {
       for (auto part = form.parts.rbegin(); part != form.parts.rend(); ++part) rest = stage(*part, rest);
       return rest;
     }
-    if (form.name == "any")
-      return rest != nullptr ? formulas.make(Kind::Eventually, {rest}) : formulas.truth(true);
+    if (form.name == "any") return rest != nullptr ? formulas.make(Kind::Eventually, {rest}) : nullptr;
     if (form.name == "forall-sequence") return in_any_order(form, rest);
     Expr now = condition(form[0]);
     if (form.name == "at-end") return both(atom({Letter::Is::End}), now);
@@ -86,7 +87,7 @@ class Lowering {
         if ((set >> first & 1U) == 0) continue;
         for (std::size_t i = 0; i < form.variables.size(); ++i)
           bound.emplace_back(form.variables[i], bindings[first][i]);
-        firsts.push_back(stage(form[0], remaining[set ^ std::size_t{1} << first]));
+        firsts.push_back(or_true(stage(form[0], remaining[set ^ std::size_t{1} << first])));
         bound.resize(bound.size() - form.variables.size());
       }
       remaining.push_back(formulas.chain(Kind::Or, firsts));
@@ -94,7 +95,7 @@ class Lowering {
         throw Error(goal.place_of(form),
                     "in all its orders, this sequence is past the limit of a formula's size");
     }
-    return remaining.back() != nullptr ? remaining.back() : formulas.truth(true);
+    return remaining.back();
   }
 };
 
@@ -103,7 +104,8 @@ class Lowering {
 Expr lower_body(const Goal& goal, const Form& body, Formulas& formulas,
                 const std::function<Expr(const Letter&)>& atom,
                 const std::function<Objects(std::size_t)>& domain_of) {
-  return Lowering{goal, formulas, atom, domain_of, {}}.stage(body, nullptr);
+  Lowering lowering{goal, formulas, atom, domain_of, {}};
+  return lowering.or_true(lowering.stage(body, nullptr));
 }
 
 }  // namespace gdlz::goals

@@ -34,7 +34,7 @@ void add_needs(const Form& stage, std::vector<Conditions::Need>& needs) {
 
 }  // namespace
 
-Matcher::Matcher(const Meanings& meanings, const Form& body) {
+Matcher::Matcher(const Meanings& meanings, const Form& body) : goal_(&meanings.goal) {
   const auto formulas = std::make_shared<Formulas>();
   const auto atom = [&](const Letter& letter) {
     const auto slot = static_cast<std::size_t>(std::ranges::find_if(letters_,
@@ -110,6 +110,9 @@ bool Matcher::step(Conditions& conditions, std::size_t state, std::size_t number
         if (taken == nullptr) return own;
         for (const auto& [variable, object] : taken->bound) conditions.binding[variable] = object;
         const Value value = conditions.value(*taken->form, state);
+        if (value.is == Value::Is::Symbol)
+          throw Error(goal_->place_of(*taken->form), "this is measured, but its value is no number");
+        if (value.is == Value::Is::Unknown) return own;
         own.measure = own.measure.value_or(0) +
                       (value.is == Value::Is::Measured ? Rational::of(value.real) : value.exact);
         return own;

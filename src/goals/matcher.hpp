@@ -40,6 +40,7 @@ class Matcher {
   bool step(Conditions& conditions, std::size_t state, std::size_t number, const Attempts& attempts,
             Attempts& next, Match& match);
 
+  const Goal* goal_;
   std::vector<Letter> letters_;
   std::vector<Conditions::Need> needs_;
   std::unique_ptr<Model> model_;

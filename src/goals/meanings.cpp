@@ -52,7 +52,13 @@ void Meanings::resolve(const Form& form, const Form* parent) {
       return part.is == Is::Function && part.name == "type";
     });
     if (parent->is == Is::Count || parent->name == "same_type" || beside_a_type) {
-      types[&form] = world.members(form.name);
+      const Objects& members = types[&form] = world.members(form.name);
+      // An object's own name stands for the object, whose type is then compared.
+      if (parent->name == "same_type" && members.size() == 1 && world.name_of(members[0]) == form.name &&
+          world.type_of(members[0]) != form.name) {
+        objects[&form] = members[0];
+        types.erase(&form);
+      }
     } else {
       objects[&form] = world.named(form.name);
     }

@@ -59,6 +59,7 @@ class Evaluator::Search {
     const auto smallest = std::ranges::min_element(open, [](const OpenIndex& a, const OpenIndex& b) {
       return a.candidates.finite() && (!b.candidates.finite() || a.candidates.size() < b.candidates.size());
     });
+    // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): the original is erased below
     const OpenIndex tried = *smallest;
     if (!tried.candidates.finite()) {
       if (evaluator_.passed_fault_) std::rethrow_exception(evaluator_.passed_fault_);

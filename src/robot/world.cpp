@@ -7,6 +7,7 @@
 
 #include "gdlz/base/json_text.hpp"
 #include "gdlz/base/limits.hpp"
+#include "gdlz/base/rational.hpp"
 #include "gdlz/base/sexpr.hpp"
 
 namespace gdlz::robot {
@@ -15,10 +16,10 @@ namespace {
 using nlohmann::json;
 
 int coordinate(const std::string& text, const Place& place) {
-  const std::optional<Integer> value = Integer::parse(text);
-  if (!value || abs(*value) > farthest)
+  const std::optional<Rational> value = Rational::parse(text);
+  if (!value || !value->is_whole() || abs(value->floor()) > farthest)
     throw Error(place, fmt::format("'{:.40}' is not a whole number within the limit of {}", text, farthest));
-  return static_cast<int>(value->word());
+  return static_cast<int>(value->floor().word());
 }
 
 std::string plain_word(const std::string& text, const Place& place) {

@@ -44,7 +44,7 @@ TypePtr sequenced(const TypePtr& first, const TypePtr& second) {
 TypePtr normal(const TypePtr& type) {
   std::vector<TypePtr> parts;
   for (const TypePtr& written : type->parts) {
-    const TypePtr part = normal(written);
+    TypePtr part = normal(written);
     if (type->is == Is::Times && type->atoms.empty()) return part;
     if (type->is == Is::Times && (part->is == Is::Times || part->is == Is::Product))
       return make_type(part->is, joined(type->atoms, part->atoms), part->parts, type->origin);

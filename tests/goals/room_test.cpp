@@ -62,7 +62,7 @@ TEST_CASE("the predicates of a room follow its geometry") {
         "(adjacent (side c1 front) (side tub back))",
         "(faces c1 tub)",
         "(not (faces tub c1))",
-        "(between agent c2 north_wall)",
+        "(between south_wall c2 north_wall)",
         "(not (between c1 agent pea))",
         "(opposite north_wall south_wall)",
         "(equal_x_position c1 pea)",

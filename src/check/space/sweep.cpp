@@ -1,7 +1,5 @@
 #include "sweep.hpp"
 
-#include "gdlz/base/threads.hpp"
-
 namespace gdlz {
 namespace {
 
@@ -71,7 +69,10 @@ void Sweep::for_each_key(const std::function<void(const KeyWord*)>& visit) const
 
 template <class Work>
 void Sweep::on_shards(std::size_t states, const Work& work) {
-  if (states >= worth_threads && shards_.size() > 1) return run_on_threads(shards_.size(), work);
+  if (states >= worth_threads && shards_.size() > 1) {
+    if (!team_) team_ = std::make_unique<Team>(shards_.size());
+    return team_->run(work);
+  }
   for (std::size_t i = 0; i < shards_.size(); ++i) work(i);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "gdlz/base/threads.hpp"
 #include "gdlz/check/search_options.hpp"
 #include "shard.hpp"
 #include "space.hpp"
@@ -47,6 +48,7 @@ class Sweep {
   std::size_t depth_ = 0;  // of the last closed layer
   bool scanned_ = false;
   SweepCounts counts_;
+  std::unique_ptr<Team> team_;
 };
 
 }  // namespace gdlz
