@@ -1,5 +1,6 @@
 """Paths, playouts and whole games of GDLZ, beside loops written by hand and SPIN."""
 
+import shlex
 import shutil
 from pathlib import Path
 
@@ -52,6 +53,8 @@ def games(folder: Path) -> None:
         report(f"{name}: by hand", best(BY_HAND, "search", 5, 15, spread))
         for threads in 1, 2:
             report(f"{name}: verify, threads {threads}", best(GDLZ, "verify", *game, INVARIANT, "--threads", threads))
+        alone = shlex.join(map(str, (GDLZ, "verify", *game, INVARIANT, "--threads", 1)))
+        report(f"{name}: two separate runs at once", best("sh", "-c", f"{alone} & {alone}; wait"))
     for size in 15, 22:
         # Nearly every state is reached with either player to move, and has half of all sticks on average.
         transitions = (size + 1) ** 5 * 5 * size

@@ -18,7 +18,7 @@ std::string_view past_comments(std::string_view text, char comment) {
 
 // Whether a declaration of BTL comes before any of GDLZ's agents.
 bool declares_trees(std::string_view text) {
-  if (text.starts_with("map")) text = text.substr(0, text.find('\n'));
+  if (text.find("agents") == std::string::npos && text.find("-o ") != std::string::npos) return true;
   for (std::string_view line; !text.empty(); text.remove_prefix(std::min(text.size(), line.size() + 1))) {
     line = text.substr(0, text.find('\n'));
     std::string_view code = line.substr(0, line.find_first_of("#%"));
@@ -54,8 +54,9 @@ Language language_of(const Source& source) {
                : Language::Trace;
   }
   const std::string word = lower_case(opened.substr(0, name_length(opened)));
+  if (word == "map" && start.substr(0, start.find('\n')).find_first_of(":(") == std::string::npos)
+    return Language::RobotWorld;
   if (start.starts_with('%') || declares_trees(start)) return Language::Trees;
-  if (word == "map") return Language::RobotWorld;
   static const std::set<std::string> statements{"if",   "while", "repeat", "foreach", "strict",
                                                 "move", "visit", "pick",   "drop"};
   return statements.contains(word) && start.find("agents") == std::string::npos ? Language::RobotProgram

@@ -31,6 +31,7 @@ Exprs guesses(System& system, const Exprs& hints) {
            std::ranges::all_of(node->free, [&](Expr index) { return std::ranges::count(leaves, index) > 0; });
   };
   for (Expr part : conjuncts_of(system.assumed)) add(part);
+  std::ranges::for_each(linear_equations(system), add);
   Exprs sources = hints;
   for (Expr hint : hints) std::ranges::for_each(is_about_a_state(hint) ? conjuncts_of(hint) : Exprs(), add);
   sources.push_back(system.analysis.terminal);

@@ -7,6 +7,7 @@ namespace gdlz::smt {
 // Simple facts that may hold throughout: bounds, comparisons of the rules, and which propositions go
 // together.
 Exprs guesses(System& system, const Exprs& hints);
+Exprs linear_equations(System& system);
 // The largest part of them that is inductive (Houdini).
 Exprs inductive_part(System& system, Exprs guesses);
 // Whether the conjunction holds at first, is kept by every step, and rules the hazard out.

@@ -129,6 +129,8 @@ class Prover {
     constexpr std::size_t shallow = 12;
     if (!is_proof(system_, invariant, hazard)) {
       if (refute(sought, shallow, std::min(1.0, remaining() / 4))) return true;
+      // A state that breaks the claim has been reached, so no invariant excludes it.
+      if (unrolling_.unconfirmed > 0 && &hazard == &sought) return refute(sought, deepest, remaining() * 0.9);
       const std::optional<Exprs> more = solve_horn(system_, invariant, hazard, remaining() / 2);
       if (more) invariant.insert(invariant.end(), more->begin(), more->end());
       if (!more || !is_proof(system_, invariant, hazard)) return refute(sought, deepest, remaining() * 0.9);
@@ -139,7 +141,7 @@ class Prover {
   }
 
   [[noreturn]] void give_up(const std::string& reason) const {
-    throw LimitReached(reason + (unrolling_.met_unconfirmed
+    throw LimitReached(reason + (unrolling_.unconfirmed > 0
                                      ? " (the solver's counterexamples lie on no complete path)"
                                      : ""));
   }

@@ -9,6 +9,7 @@ namespace gdlz::smt {
 namespace {
 
 constexpr double query_seconds = 3;
+constexpr double fitting_seconds = 0.3;
 
 // Terms that are never negative before the end.
 Exprs ingredients(System& system, const std::string& moving, const Exprs& guesses) {
@@ -25,6 +26,21 @@ Exprs ingredients(System& system, const std::string& moving, const Exprs& guesse
     if (leaf->is(Kind::Prop)) terms.insert(terms.end(), {leaf, simplifier.negate(leaf)});
   }
   return terms;
+}
+
+// The sum of the terms that never rise, if that falls with each step. It suits boards that fill up.
+std::optional<Rank> sum_of_steady(System& system, const std::string& moving, const Exprs& terms) {
+  const auto never = [&](const char* relation, const Rank& rank) {
+    const std::string compared =
+        call(relation, {rank.encoded(system.encoding, 0), rank.encoded(system.encoding, 1)});
+    return system.solver.check(call("and", {moving, compared}), query_seconds) == Answer::Unsat;
+  };
+  Rank sum;
+  for (Expr term : terms) {
+    if (const Rank alone{{{1, term}}}; never("<", alone) && !never(">", alone))
+      sum.parts.emplace_back(1, term);
+  }
+  return never("<=", sum) ? std::optional(sum) : std::nullopt;
 }
 
 }  // namespace
@@ -56,6 +72,9 @@ std::optional<Rank> find_rank(System& system, const Exprs& invariant, const Expr
   constexpr int most_rounds = 200;
   const std::string moving = call("and", {system.all(invariant, 0), system.step(0)});
   const Exprs terms = ingredients(system, moving, guesses);
+  if (constexpr std::size_t many_terms = 24; terms.size() > many_terms) {
+    if (std::optional<Rank> sum = sum_of_steady(system, moving, terms)) return sum;
+  }
   Solver fitting(system.budget);
   Texts weights;
   Texts falls;
@@ -78,9 +97,10 @@ std::optional<Rank> find_rank(System& system, const Exprs& invariant, const Expr
       products.push_back(call("*", {numeral(values[i]), weights[i]}));
     fitting.send(fmt::format("(assert (>= {} 1))", call("+", products)));
     // Small weights make a rank that people can read.
-    while (fitting.check(fmt::format("(<= {} {})", call("+", weights), total), query_seconds, weights,
+    while (fitting.check(fmt::format("(<= {} {})", call("+", weights), total), fitting_seconds, weights,
                          &values) != Answer::Sat) {
-      if ((total += 1 + total / 4) > most_rounds) return {};
+      total *= 2;
+      if (total > 2 * most_rounds) return {};
     }
     rank.parts.clear();
     for (std::size_t i = 0; i < terms.size(); ++i) {

@@ -9,6 +9,8 @@
 namespace gdlz::smt {
 namespace {
 
+constexpr std::size_t most_unconfirmed = 8;
+
 // As far as the moves are legal.
 Path replayed(const Model& model, std::span<const Integer> numbers, std::size_t moves) {
   Path path(model);
@@ -39,7 +41,8 @@ Path replayed(const Model& model, std::span<const Integer> numbers, std::size_t 
 }  // namespace
 
 std::optional<Refutation> Unrolling::search(const Hazard& hazard, std::size_t deepest, double seconds) {
-  for (const Stopwatch clock; steps_.size() <= deepest && clock.seconds() < seconds;) {
+  for (const Stopwatch clock;
+       steps_.size() <= deepest && unconfirmed < most_unconfirmed && clock.seconds() < seconds;) {
     const std::size_t depth = steps_.size();
     system_.declare_up_to(depth + hazard.depth + 1);
     Texts asked = system_.encoding.state(0);
@@ -58,7 +61,7 @@ std::optional<Refutation> Unrolling::search(const Hazard& hazard, std::size_t de
           small.size() > 1 && system_.solver.check(call("and", small), 1, asked, &smaller) == Answer::Sat)
         values = smaller;
       if (std::optional<Refutation> found = confirmed(values, depth + hazard.depth)) return found;
-      met_unconfirmed = true;
+      ++unconfirmed;
     }
     steps_.push_back(system_.step(depth));
   }

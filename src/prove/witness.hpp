@@ -13,7 +13,7 @@ class Unrolling {
 
   // Goes on from where it stopped. A fault in the rules is thrown as Error.
   std::optional<Refutation> search(const Hazard& hazard, std::size_t deepest, double seconds);
-  bool met_unconfirmed = false;
+  std::size_t unconfirmed = 0;
 
  private:
   std::optional<Refutation> confirmed(const std::vector<Integer>& values, std::size_t moves) const;

@@ -1,6 +1,7 @@
 // The grammar of docs/language.md.
 #include "grammar_parts.hpp"
 
+// NOLINTBEGIN(performance-unnecessary-value-param): parsers are values, which X3 copies in any case
 namespace gdlz {
 namespace grammar {
 namespace {
@@ -166,3 +167,4 @@ Syntax parse_expression(const SourcePtr& source) {
 }
 
 }  // namespace gdlz
+// NOLINTEND(performance-unnecessary-value-param)

@@ -7,6 +7,7 @@
 
 #include "tree_builder.hpp"
 
+// NOLINTBEGIN(performance-unnecessary-value-param): parsers are values, which X3 copies in any case
 namespace gdlz::grammar {
 
 namespace x3 = boost::spirit::x3;
@@ -138,3 +139,4 @@ constexpr auto must(auto part, std::string_view what) { return Wrapped(part, Req
 constexpr auto nested(auto part) { return Wrapped(part, Nest()); }
 
 }  // namespace gdlz::grammar
+// NOLINTEND(performance-unnecessary-value-param)

@@ -63,6 +63,16 @@ TEST_CASE("proofs round down as the evaluator does, and reach infinitely many st
   CHECK_HAS(prove({.game = text(paired), .claim = text("x != -7")}).invariant, "y");
 }
 
+TEST_CASE("linear equations between variables, and ranks over propositions, are found") {
+  const std::string doubling =
+      "param n = 3; agents A; vars x, y; actions go; initial <-> <<0, 0>>; terminal <-> x >= n; legal(go^A) "
+      "<-> true; x' = x + 1; y' = y + 2;";
+  CHECK_HAS(prove({text(doubling), {}, {"n"}, {text("n >= 0")}, text("terminal -> y = 2 * n")}).invariant,
+            "2 * x");
+  CHECK(prove({read_file(project_file("games/pennies.gdlz"))}).rank == "[!shown]");
+  CHECK_HAS(prove({read_file(project_file("games/tictactoe.gdlz"))}).rank, "[!cell(1, 1, X)]");
+}
+
 TEST_CASE("what cannot be proved is unknown, and faults are errors") {
   const auto with_effect = [](const std::string& rule) {
     return text(counter + "terminal <-> x = top;" + rule);
