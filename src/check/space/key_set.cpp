@@ -36,11 +36,8 @@ void KeySet::allocate(std::size_t positions) {
 }
 
 void KeySet::put(const KeyWord* key, std::size_t position) {
+  if (dense_) return mark(position);
   ++size_;
-  if (dense_) {
-    data_[position / word_bits] |= KeyWord{1} << (position % word_bits);
-    return;
-  }
   std::copy_n(key, words_, data_.get() + position * words_);
   if (2 * size_ <= positions_) return;
   // Slots follow the hash's top bits, so this pass writes in order.

@@ -26,6 +26,10 @@ class KeySet {
 
   // For a dense set: bit `key & ~Packing::marker`.
   KeyWord* bitmap() const { return data_.get(); }
+  void mark(KeyWord bit) {
+    data_[bit / word_bits] |= KeyWord{1} << (bit % word_bits);
+    ++size_;
+  }
 
   void prefetch(std::uint64_t hash) const { __builtin_prefetch(data_.get() + (hash >> shift_) * words_); }
   // Where the key is, or would go.

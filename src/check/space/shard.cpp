@@ -3,7 +3,7 @@
 namespace gdlz {
 namespace {
 
-constexpr std::size_t full_outbox = std::size_t{1} << 19U;
+constexpr std::size_t full_outbox = std::size_t{1} << 18U;
 constexpr std::uint64_t long_run = std::uint64_t{1} << 14U;
 
 // A key's last word is its most significant.
@@ -107,8 +107,8 @@ inline void Shard::mark_run(KeyWord key, KeyWord stride, std::uint64_t count) {
     if ((bitmap[bit / word_bits] >> (bit % word_bits) & 1U) != 0) [[likely]]
       continue;
     key = bit | Packing::marker;
-    seen_.insert(&key, 0);
-    const std::size_t to = owner(KeySet::hash(&key, 1), outboxes_.size());
+    seen_.mark(bit);
+    const std::size_t to = owner_in_bitmap(key);
     (to == number_ ? keys_ : outboxes_[to]).push_back(key);
     if (count % long_run == 0) check_growth();
   }
@@ -122,8 +122,7 @@ void Shard::post_run(const KeyWord* first, const KeyWord* stride, std::uint64_t 
   KeyWord* key = scratch_.data();
   std::copy_n(first, first == key ? 0 : words, key);
   for (; count > 0; --count) {
-    KeyList& outbox =
-        outboxes_[outboxes_.size() == 1 ? 0 : owner(KeySet::hash(key, words), outboxes_.size())];
+    KeyList& outbox = outboxes_[outboxes_.size() == 1 ? 0 : owner_by(KeySet::hash(key, words))];
     for (std::size_t i = 0; i < words; ++i) {
       outbox.push_back(key[i]);
       key[i] += stride[i];
@@ -154,7 +153,13 @@ void Shard::insert_all(KeyList& keys) {
 
 void Shard::receive(Shard& sender) {
   KeyList& keys = sender.outboxes_[number_];
-  words_ == 1 ? insert_all<1>(keys) : insert_all<0>(keys);
+  if (!seen_.is_dense()) return words_ == 1 ? insert_all<1>(keys) : insert_all<0>(keys);
+  for (const KeyWord key : std::span(keys.data(), keys.size())) {
+    if (seen_.holds(key & ~Packing::marker)) continue;
+    seen_.mark(key & ~Packing::marker);
+    keys_.push_back(key);
+  }
+  keys.clear();
 }
 
 }  // namespace gdlz

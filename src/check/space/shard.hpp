@@ -24,8 +24,9 @@ class alignas(128) Shard {
   std::size_t size() const { return keys_.size() / words_; }
   std::size_t bytes() const;
   const KeyWord* key(std::size_t number) const { return keys_.data() + number * words_; }
-  static std::size_t owner(std::uint64_t hash, std::size_t shards) {
-    return ((hash >> 8U & 0xFFFFU) * shards) >> 16U;
+  // The number of the shard that a key belongs to.
+  std::size_t owner_of(const KeyWord* key) const {
+    return seen_.is_dense() ? owner_in_bitmap(*key) : owner_by(KeySet::hash(key, words_));
   }
   void add(const KeyWord* key, std::uint64_t hash);
 
@@ -42,6 +43,15 @@ class alignas(128) Shard {
   const RowList& unpack(std::size_t from, std::size_t to);
 
  private:
+  std::size_t owner_by(std::uint64_t hash) const {
+    return ((hash >> 8U & 0xFFFFU) * outboxes_.size()) >> 16U;
+  }
+  // Neighbouring keys stay together, so fewer are found twice and runs of successors keep their pattern.
+  std::size_t owner_in_bitmap(KeyWord key) const {
+    const KeyWord block = key >> 9U;
+    return owner_by(KeySet::hash(&block, 1));
+  }
+
   bool file_batch();
   template <std::size_t Words>
   bool file_batch_of();

@@ -22,8 +22,7 @@ Sweep::Sweep(const Space& space, const SearchOptions& options) : space_(space), 
   start_shards();
   std::vector<KeyWord> key(packing_->words());
   packing_->pack(start, key.data());
-  const std::uint64_t hash = KeySet::hash(key.data(), key.size());
-  shards_[Shard::owner(hash, shards_.size())].add(key.data(), hash);
+  add(key.data());
   close_layer();
 }
 
@@ -32,6 +31,10 @@ void Sweep::start_shards() {
   shards_.clear();
   shards_.reserve(count);
   for (std::size_t i = 0; i < count; ++i) shards_.emplace_back(*packing_, i, count, options_.budget);
+}
+
+void Sweep::add(const KeyWord* key) {
+  shards_[shards_[0].owner_of(key)].add(key, KeySet::hash(key, packing_->words()));
 }
 
 void Sweep::close_layer() {
@@ -148,8 +151,7 @@ void Sweep::repack() {
         const RowList& batch = shard.unpack(from, shard.layers[depth + 1]);
         for (std::size_t i = 0; i < batch.size(); ++i) {
           packing_->pack(batch[i], key.data());
-          const std::uint64_t hash = KeySet::hash(key.data(), key.size());
-          shards_[Shard::owner(hash, shards_.size())].add(key.data(), hash);
+          add(key.data());
         }
       }
     }

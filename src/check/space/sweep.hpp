@@ -27,6 +27,7 @@ class Sweep {
 
  private:
   void start_shards();
+  void add(const KeyWord* key);
   void close_layer();
   void expand_layer();
   void repack();
