@@ -19,13 +19,15 @@ std::string printable(std::string_view text) {
 std::string excerpt(const Place& place) {
   constexpr std::size_t reach = 80;
   const std::string_view text = place.source->text;
+  constexpr std::size_t enough_bytes = 4 * (reach + 2);
   std::string_view before = text.substr(0, place.offset);
+  std::string_view after = text.substr(before.size(), enough_bytes);
+  before.remove_prefix(before.size() - std::min(before.size(), enough_bytes));
   before.remove_prefix(before.rfind('\n') + 1);
-  std::string_view after = text.substr(std::min(place.offset, text.size()));
   after = after.substr(0, after.find('\n'));
 
   const std::size_t width = count_characters(before);
-  for (std::size_t excess = width; excess > reach; --excess) take_character(before);
+  while (count_characters(before) > reach) take_character(before);
   std::string_view beyond = after;
   for (std::size_t shown = 0; shown < reach && !beyond.empty(); ++shown) take_character(beyond);
   after.remove_suffix(beyond.size());

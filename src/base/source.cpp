@@ -122,6 +122,20 @@ SourcePtr read_stream(std::FILE* stream, const std::string& name) {
   return make_source(name, std::move(bytes));
 }
 
+using LineAndColumn = std::pair<std::size_t, std::size_t>;
+
+LineAndColumn moved_over(std::string_view text, LineAndColumn from) {
+  const auto breaks = static_cast<std::size_t>(std::ranges::count(text, '\n'));
+  return {from.first + breaks,
+          (breaks > 0 ? 1 : from.second) + count_characters(text.substr(text.rfind('\n') + 1))};
+}
+
+LineAndColumn located(const Place& place) {
+  const std::string_view before = std::string_view(place.source->text).substr(0, place.offset);
+  const std::size_t mark = before.size() / Source::stride;
+  return moved_over(before.substr(mark * Source::stride), place.source->marks[mark]);
+}
+
 }  // namespace
 
 SourcePtr make_source(std::string name, std::string bytes) {
@@ -131,7 +145,11 @@ SourcePtr make_source(std::string name, std::string bytes) {
     throw Error({}, fmt::format("{} is not a text file", name), "save it as plain text, in UTF-8");
   }
   normalize(*text);
-  return std::make_shared<const Source>(Source{std::move(name), std::move(*text)});
+  Source source{std::move(name), std::move(*text), {{1, 1}}};
+  for (std::size_t at = Source::stride; at <= source.text.size(); at += Source::stride)
+    source.marks.push_back(moved_over(
+        std::string_view(source.text).substr(at - Source::stride, Source::stride), source.marks.back()));
+  return std::make_shared<const Source>(std::move(source));
 }
 
 SourcePtr read_file(const std::filesystem::path& file) {
@@ -143,15 +161,9 @@ SourcePtr read_file(const std::filesystem::path& file) {
 
 SourcePtr read_standard_input() { return read_stream(stdin, "<stdin>"); }
 
-std::size_t Place::line() const {
-  return 1 +
-         static_cast<std::size_t>(std::ranges::count(std::string_view(source->text).substr(0, offset), '\n'));
-}
+std::size_t Place::line() const { return located(*this).first; }
 
-std::size_t Place::column() const {
-  const std::string_view before = std::string_view(source->text).substr(0, offset);
-  return 1 + count_characters(before.substr(before.rfind('\n') + 1));
-}
+std::size_t Place::column() const { return located(*this).second; }
 
 std::string Place::str() const { return fmt::format("{}:{}:{}", source->name, line(), column()); }
 

@@ -10,6 +10,7 @@ namespace gdlz {
 namespace {
 
 constexpr std::size_t most_reasons = 12;
+constexpr std::size_t most_rows = 60;  // beyond these, quantifiers are not opened
 
 class Reasons {
  public:
@@ -133,6 +134,33 @@ class Reasons {
   std::vector<std::string> lines_;
 };
 
+Expr with_index(Formulas& formulas, Expr node, Expr index, Expr value) {
+  if (node == index) return value;
+  if (!node->mentions(index)) return node;
+  Exprs operands;
+  for (Expr operand : node->operands) operands.push_back(with_index(formulas, operand, index, value));
+  return formulas.remake(node, operands);
+}
+
+// A quantifier's body for each value of its index, as written. None unless they are few and small.
+Exprs instances_of(Formulas& formulas, Expr node) {
+  constexpr std::size_t few_values = 8;
+  constexpr std::size_t few_nodes = 1000;
+  if ((!node->is(Kind::Forall) && !node->is(Kind::Exists)) || node->size > few_nodes) return {};
+  Expr domain = Simplifier(formulas).simplify((*node)[1]);
+  if (!std::ranges::all_of(domain->operands, &Node::is_constant)) return {};
+  Exprs values(domain->operands.begin(), domain->operands.end());
+  if (domain->is(Kind::Between)) {
+    values.clear();
+    for (Integer value = (*domain)[0]->value; value <= (*domain)[1]->value && values.size() <= few_values;
+         ++value)
+      values.push_back(formulas.number(value));
+  }
+  if (values.size() > few_values) return {};
+  for (Expr& value : values) value = with_index(formulas, node->last(), (*node)[0], value);
+  return values;
+}
+
 }  // namespace
 
 std::vector<LabelledFormula> label_subformulas(const Path& path, Expr formula, const StrategyOracle& oracle) {
@@ -141,6 +169,7 @@ std::vector<LabelledFormula> label_subformulas(const Path& path, Expr formula, c
   const std::function<void(Expr)> add = [&](Expr node) {
     if (node->sort != Sort::Formula || !seen.insert(node).second) return;
     if (node->bound().empty() && !node->is(Kind::CanForce)) std::ranges::for_each(node->operands, add);
+    if (table.size() < most_rows) std::ranges::for_each(instances_of(path.model().formulas(), node), add);
     try {
       table.push_back({node, check_path(path, node, oracle)});
     } catch (const Error&) {

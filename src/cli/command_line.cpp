@@ -61,12 +61,17 @@ Request parse_command_line(std::vector<std::string> words) {
   }
 
   const std::string first = words[0];
+  const bool has_negative = std::ranges::any_of(words, [](const std::string& word) {
+    return word.starts_with('-') && !word.starts_with("--") && word.find_first_of("<=>") != std::string::npos;
+  });
   try {
     std::ranges::reverse(words);
     program.parse(words);
   } catch (const CLI::ParseError& error) {
+    const std::string help = "see 'gdlz " + (first.starts_with('-') ? "" : first + " ") + "--help'";
     if (error.get_exit_code() != 0)
-      throw Error({}, error.what(), "see 'gdlz " + (first.starts_with('-') ? "" : first + " ") + "--help'");
+      throw Error({}, error.what(),
+                  has_negative ? "a formula that starts with '-' needs brackets around it" : help);
     std::ostringstream text;
     program.exit(error, text, text);
     return {.text = text.str()};

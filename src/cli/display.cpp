@@ -26,13 +26,16 @@ struct Board {
     for (Word row = first; row <= rows; ++row) {
       lines.push_back({fmt::format("  {:>{}}", row, count_characters(name))});
       for (Word column = first; column <= columns; ++column)
-        lines.back().push_back(cells.contains({row, column}) ? cells.at({row, column}) : ".");
+        lines.back().push_back(cells.contains({row, column}) && !cells.at({row, column}).empty()
+                                   ? cells.at({row, column})
+                                   : ".");
     }
     return table(lines);
   }
 };
 
-bool place_on_board(const std::string& fact, std::map<std::string, Board>& boards) {
+// A fact that is not true only stretches its board.
+bool place_on_board(const std::string& fact, bool is_true, std::map<std::string, Board>& boards) {
   constexpr Word widest = 20;
   std::vector<std::string> words;
   boost::split(words, fact,
@@ -43,7 +46,7 @@ bool place_on_board(const std::string& fact, std::map<std::string, Board>& board
   const Integer column = Integer::parse(words[2]).value_or(-1);
   if (std::min(row, column) < 0 || std::max(row, column) > widest) return false;
   std::string& content = boards[words[0]].cells[{row.word(), column.word()}];
-  content += (content.empty() ? "" : "/") + words[3];
+  if (is_true) content += (content.empty() ? "" : "/") + words[3];
   return true;
 }
 
@@ -68,8 +71,16 @@ std::string show_state(const Model& model, View state) {
   std::vector<std::string> items;
   for (const std::size_t slot : model.layout().true_props(state)) {
     std::string fact = model.signature().prop_name(slot);
-    if (!place_on_board(fact, boards)) items.push_back(std::move(fact));
+    if (!place_on_board(fact, true, boards)) items.push_back(std::move(fact));
   }
+  std::map<std::string, Board> extents;
+  for (const Family& family : model.signature().props.all()) {
+    if (family.size() == 0) continue;
+    for (const std::size_t slot : {family.first, family.first + family.size() - 1})
+      place_on_board(model.signature().prop_name(slot), false, family.domains.empty() ? extents : boards);
+  }
+  // A KIF game has a family for each fact, and many boards that are seldom used.
+  for (auto& [name, board] : boards) board.cells.merge(extents[name].cells);
   for (std::size_t slot = 0; slot < model.layout().vars; ++slot) {
     items.push_back(model.signature().var_name(slot) + " = " + model.layout().var(state, slot).str());
   }

@@ -61,8 +61,10 @@ SourcePtr read_named(const std::string& name) {
     return input;
   }
   std::error_code fault;
-  if (std::filesystem::exists(name, fault) && !std::filesystem::is_directory(name, fault))
+  if (std::filesystem::exists(name, fault) && !std::filesystem::is_directory(name, fault)) {
+    keep_safe(name);
     return read_file(name);
+  }
   std::vector<std::string> names;
   for (const BundledFile& file : bundled_files()) {
     names.emplace_back(file.name.substr(0, file.name.find('.')));

@@ -59,8 +59,9 @@ Language language_of(const Source& source) {
   if (start.starts_with('%') || declares_trees(start)) return Language::Trees;
   static const std::set<std::string> statements{"if",   "while", "repeat", "foreach", "strict",
                                                 "move", "visit", "pick",   "drop"};
-  return statements.contains(word) && start.find("agents") == std::string::npos ? Language::RobotProgram
-                                                                                : Language::Gdlz;
+  if (start.find("agents") != std::string::npos) return Language::Gdlz;
+  if (statements.contains(word) || source.name.ends_with(".robot")) return Language::RobotProgram;
+  return source.name.ends_with(".btl") ? Language::Trees : Language::Gdlz;
 }
 
 }  // namespace gdlz::cli

@@ -6,7 +6,7 @@ namespace gdlz::cli {
 
 enum class Language : std::uint8_t { Gdlz, Kif, Goals, Rooms, Trace, Trees, RobotWorld, RobotProgram };
 
-// Told from the content, whatever the file's name.
+// Told from the content. The file's name counts only for text that fits no language.
 Language language_of(const Source& source);
 
 }  // namespace gdlz::cli

@@ -24,8 +24,14 @@ void Match::tell(const std::string& text) const {
   settings_.output_is_json ? write_error(text) : write_output(text);
 }
 
-void Match::save() const {
-  if (settings_.save) save_path(*settings_.save, path_);
+// A match without a move does not replace an earlier one.
+void Match::save() {
+  std::error_code ignored;
+  if (!settings_.save ||
+      (path_.length() == 0 && !has_saved_ && std::filesystem::exists(*settings_.save, ignored)))
+    return;
+  save_path(*settings_.save, path_);
+  has_saved_ = true;
 }
 
 bool Match::has_human() const {

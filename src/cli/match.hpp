@@ -31,7 +31,7 @@ class Match {
   enum class Turn : std::uint8_t { Played, Undone, Left };
 
   void tell(const std::string& text) const;
-  void save() const;
+  void save();
   bool has_human() const;
   bool human_chooses(View state) const;
   bool is_asked(View state, Agent agent) const;
@@ -51,6 +51,7 @@ class Match {
   std::unique_ptr<Player> adviser_;
   Prompt prompt_;
   bool has_asked_ = false;
+  bool has_saved_ = false;
 };
 
 }  // namespace gdlz::cli

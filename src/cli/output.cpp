@@ -34,6 +34,15 @@ std::string coloured(std::FILE* stream, std::string_view code, std::string_view 
   return plain ? std::string(text) : fmt::format("\033[{}m{}\033[0m", code, text);
 }
 
+std::vector<std::string>& inputs() {
+  static std::vector<std::string> files;
+  return files;
+}
+
+Error cannot_write(const std::string& name) {
+  return Error(fmt::format("cannot write {}: {}", name, std::strerror(errno)));
+}
+
 bool write_whole(const std::filesystem::path& file, const char* mode, std::string_view content) {
   std::FILE* stream = std::fopen(file.c_str(), mode);
   if (stream == nullptr) return false;
@@ -108,15 +117,31 @@ std::string grouped(const std::string& digits) {
   return text;
 }
 
+void keep_safe(const std::string& input) { inputs().push_back(input); }
+
+void require_writable(const std::string& name) {
+  namespace fs = std::filesystem;
+  std::error_code ignored;
+  if (name == "-") return;
+  if (fs::is_regular_file(name, ignored) && std::ranges::any_of(inputs(), [&](const std::string& input) {
+        return fs::equivalent(input, name, ignored);
+      }))
+    throw Error({}, fmt::format("{} is an input of this command, and would be lost", name),
+                "write to another file");
+  const fs::path needed = fs::exists(name, ignored) ? fs::path(name) : fs::path(name).parent_path() / ".";
+  if (access(needed.c_str(), W_OK) != 0) throw cannot_write(name);
+}
+
 void write_file(const std::string& name, std::string_view content) {
   namespace fs = std::filesystem;
   if (name == "-") return write_output(content);
+  require_writable(name);
   std::error_code ignored;
   const fs::file_status status = fs::status(name, ignored);
   bool written = false;
   if (fs::exists(status) && !fs::is_regular_file(status)) {
     written = write_whole(name, "wb", content);
-  } else if (!fs::exists(status) || access(name.c_str(), W_OK) == 0) {
+  } else {
     const fs::path target = fs::exists(status) ? fs::canonical(name, ignored) : fs::path(name);
     const fs::path draft = target.parent_path() / fmt::format(".gdlz-{}.part", getpid());
     written = write_whole(draft, "wbx", content);
@@ -126,7 +151,7 @@ void write_file(const std::string& name, std::string_view content) {
     fs::remove(draft, ignored);
     errno = cause;
   }
-  if (!written) throw Error(fmt::format("cannot write {}: {}", name, std::strerror(errno)));
+  if (!written) throw cannot_write(name);
 }
 
 }  // namespace gdlz::cli

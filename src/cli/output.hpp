@@ -34,6 +34,13 @@ std::string table(const std::vector<std::vector<std::string>>& rows);
 std::string grouped(const std::string& digits);
 inline std::string grouped(std::uint64_t number) { return grouped(std::to_string(number)); }
 
+inline std::string counted_states(std::uint64_t count) {
+  return grouped(count) + (count == 1 ? " state" : " states");
+}
+
+// No output may replace this file.
+void keep_safe(const std::string& input);
+void require_writable(const std::string& name);
 // The file appears whole or not at all. "-" is standard output.
 void write_file(const std::string& name, std::string_view content);
 

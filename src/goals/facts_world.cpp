@@ -2,9 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <deque>
 #include <nlohmann/json.hpp>
 #include <sstream>
 
+#include "gdlz/base/limits.hpp"
 #include "vocabulary.hpp"
 
 namespace gdlz::goals {
@@ -24,27 +26,38 @@ class FactsWorld final : public World {
  public:
   explicit FactsWorld(const json& trace) {
     require_keys(trace, {"types", "predicates", "states"});
-    const json types = trace.value("types", json::object());
-    for (const auto& [type, names] : types.get_ref<const json::object_t&>()) {
-      Objects& members = types_[type];
-      for (const std::string& name : names.get<std::vector<std::string>>())
-        members.push_back(*objects_.insert(intern(name)).first);
-    }
+    using Lists = std::map<std::string, std::vector<std::string>>;
+    add_types(trace.value("types", Lists()));
+    const std::set<Object> typed = objects_;
     for (const std::string& example : trace.value("predicates", std::vector<std::string>()))
       atom_of(example, false);
-    for (const json& state : trace.at("states").get_ref<const json::array_t&>()) add_state(state);
+    for (const json& state : trace.at("states").get_ref<const json::array_t&>()) {
+      const std::size_t number = states();
+      try {
+        add_state(state);
+      } catch (const Error& error) {
+        throw Error({}, fmt::format("state {} of the trace: {}", number, error.what()),
+                    error.diagnostics()[0].hint);
+      } catch (const json::exception&) {
+        throw Error({}, fmt::format("state {} of the trace has the wrong form", number),
+                    R"(a state reads {"facts": ["on a b"], "values": {"distance a b": 2}, "seconds": 0})");
+      }
+    }
+    warn_of_misspellings(typed);
   }
 
   std::size_t states() const override { return seconds_.size(); }
   Rational seconds_at(std::size_t state) const override { return seconds_[state]; }
 
-  void check(const std::string& name, std::size_t arity, bool is_function) const override {
-    if (forms_.contains({name, arity, is_function}) || (!is_function && misuse(name, arity, false).empty()))
-      return;
+  void check(const std::string& name, std::size_t arity, bool is_function) override {
+    if (forms_.contains({name, arity, is_function})) return;
+    const std::string hint = is_function ? "" : "one that never holds is listed under \"predicates\"";
+    if (!is_function && misuse(name, arity, false).empty())
+      return warn(fmt::format("the trace never mentions '{}', so it is false throughout", name), hint);
     throw Error({},
                 fmt::format("the trace has no {} '{}' with {}", is_function ? "values of" : "predicate", name,
                             counted(arity, "argument")),
-                is_function ? "" : "one that never holds is listed under \"predicates\"");
+                hint);
   }
 
   Objects members(const std::string& type) override {
@@ -102,6 +115,37 @@ class FactsWorld final : public World {
  private:
   using Atom = std::pair<std::string, Objects>;
 
+  // A member that is itself a type brings in its own members.
+  void add_types(const std::map<std::string, std::vector<std::string>>& lists) {
+    std::size_t entries = 0;
+    for (const auto& [type, own] : lists) {
+      Objects& members = types_[type];
+      std::set<std::string_view> seen;
+      for (std::deque<std::string_view> open(own.begin(), own.end()); !open.empty(); open.pop_front()) {
+        if (++entries > limits::tokens)
+          throw Error(fmt::format("the trace's types are past the limit of {} members", limits::tokens));
+        const std::string name(open.front());
+        if (!seen.insert(open.front()).second) continue;
+        const auto subtype = lists.find(name);
+        if (subtype != lists.end()) open.insert(open.end(), subtype->second.begin(), subtype->second.end());
+        if (subtype == lists.end() || std::ranges::count(subtype->second, name) > 0)
+          members.push_back(*objects_.insert(intern(name)).first);
+      }
+    }
+  }
+
+  void warn_of_misspellings(const std::set<Object>& typed) {
+    constexpr std::size_t most_pairs = 1'000'000;
+    if (typed.size() * (objects_.size() - typed.size()) > most_pairs) return;
+    std::vector<std::string> names;
+    std::ranges::transform(typed, std::back_inserter(names), [&](Object object) { return name_of(object); });
+    for (const Object object : objects_) {
+      const std::string hint = typed.contains(object) ? "" : did_you_mean(name_of(object), names);
+      if (!hint.empty() && !Integer::parse(name_of(object)))
+        warn(fmt::format("'{}' is in none of the trace's types", name_of(object)), hint);
+    }
+  }
+
   Atom atom_of(const std::string& text, bool is_function) {
     if (text.find_first_of("(),") != std::string::npos)
       throw Error(fmt::format("write '{}' as words with spaces between them", text));
@@ -134,6 +178,8 @@ class FactsWorld final : public World {
     }
     const Rational by_default = seconds_.empty() ? 0 : seconds_.back() + 1;
     seconds_.push_back(state.contains("seconds") ? number_of(state["seconds"]) : by_default);
+    if (number > 0 && seconds_[number] < seconds_[number - 1])
+      throw Error("its time is before that of the last state");
   }
 
   std::map<std::string, Objects> types_;

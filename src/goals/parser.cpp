@@ -29,8 +29,9 @@ void Parser::require_parts(const SExpr& list, std::size_t least, std::size_t mos
   if (!list.is_list() || list.word().empty()) refuse(list, "a list that starts with a name is needed here");
   const std::size_t given = list.items.size() - 1;
   if (given < least || given > most)
-    refuse(list, fmt::format("'{}' takes {}{}, not {}", list.word(), least == most ? "" : "at least ",
-                             counted(least, "part"), given));
+    refuse(list, fmt::format("'{}' takes {}{}, not {}", list.word(),
+                             least == most ? "" : (given < least ? "at least " : "at most "),
+                             counted(given < least ? least : most, "part"), given));
 }
 
 Form Parser::finished(Form form) {

@@ -13,8 +13,8 @@ class PathWorld final : public World {
 
   std::size_t states() const override { return path_.length() + 1; }
 
-  void check(const std::string& name, std::size_t arity, bool is_function) const override {
-    const Family* family = find(name, is_function);
+  void check(const std::string& name, std::size_t arity, bool is_function) override {
+    const Family* family = find(name, is_function || is_counted(name));
     const bool is_head = !is_function && (name == "terminal" || name == "wins");
     if (!is_function && !is_head && model_.terms() != nullptr && model_.terms()->fact_names().contains(name))
       return;
@@ -59,10 +59,11 @@ class PathWorld final : public World {
   Truths predicate(const std::string& name, const Objects& arguments, Window window) override {
     Truths truths{Column(window.size), ~Column(window.size)};
     const bool is_head = name == "terminal" || name == "wins";
-    const std::optional<std::size_t> slot = is_head ? std::nullopt : slot_of(name, arguments, false);
+    const bool counts = is_counted(name);
+    const std::optional<std::size_t> slot = is_head ? std::nullopt : slot_of(name, arguments, counts);
     for (std::size_t i = 0; i < window.size; ++i) {
       const View state = path_.state(window.first + i);
-      if (slot) truths.holds[i] = Layout::prop(state, *slot);
+      if (slot) truths.holds[i] = counts ? model_.layout().var(state, *slot) > 0 : Layout::prop(state, *slot);
       if (is_head)
         truths.holds[i] = arguments.empty()
                               ? model_.terminal(state)
@@ -91,6 +92,11 @@ class PathWorld final : public World {
   }
 
  private:
+  // Such an atom holds when there is a copy of it.
+  bool is_counted(const std::string& name) const {
+    return signature_.counts_copies && find(name, true) != nullptr;
+  }
+
   const Family* find(const std::string& name, bool is_function) const {
     const std::vector<Family>& families = (is_function ? signature_.vars : signature_.props).all();
     const auto found = std::ranges::find(families, name, &Family::name);

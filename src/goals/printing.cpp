@@ -31,8 +31,12 @@ class Printing {
         std::ranges::copy(world_().members(type), std::back_inserter(all));
       return all;
     };
-    const std::string body =
-        print(formulas_.signature(), lower_body(goal_, preference.body, formulas_, atom, domain_of));
+    Expr formula = lower_body(goal_, preference.body, formulas_, atom, domain_of);
+    // Under `forall`, each binding has a match of its own, which may start later.
+    if (preference.is_universal && preference.body.name == "then")
+      formula = formulas_.make(Kind::Eventually, {formula});
+    const std::string body = print(formulas_.signature(), formula);
+    note_named_objects(preference);
     Variables outer;
     std::ranges::copy_if(preference.external, std::back_inserter(outer),
                          [&](std::size_t one) { return std::ranges::count(preference.body.free, one) > 0; });
@@ -49,6 +53,26 @@ class Printing {
                                          : goal_.variables[number].name.substr(1));
   }
 
+  // A preference's variables never stand for an object that it names. Only a world knows the object's types.
+  void note_named_objects(const Preference& preference) try {
+    preference.body.has([&](const Form& part) {
+      for (const Form& argument : part.parts) {
+        if (argument.is != Is::Name || part.is == Is::Comparison || part.name == "same_type") continue;
+        for (const Variables* variables : {&preference.external, &preference.internal}) {
+          for (const std::size_t one : *variables) {
+            for (const std::string& type : goal_.variables[one].types) {
+              if (std::ranges::count(world_().members(type), world_().named(argument.name)) > 0)
+                excluded_[one].insert(argument.name);
+            }
+          }
+        }
+      }
+      return false;
+    });
+  } catch (const Error&) {
+    excluded_.clear();
+  }
+
   // Variables denote different objects, which needs saying where they have a type in common.
   std::string quantified(bool is_universal, const Variables& variables, Variables earlier,
                          const std::string& body) const {
@@ -58,6 +82,10 @@ class Printing {
     for (const std::size_t other : earlier) {
       if (std::ranges::find_first_of(first.types, goal_.variables[other].types) != first.types.end())
         differences.push_back(variable(variables[0]) + " != " + variable(other));
+    }
+    if (const auto named = excluded_.find(variables[0]); named != excluded_.end()) {
+      for (const std::string& name : named->second)
+        differences.push_back(variable(variables[0]) + " != " + as_name(name));
     }
     earlier.push_back(variables[0]);
     std::string inner = quantified(is_universal, {variables.begin() + 1, variables.end()}, earlier, body);
@@ -81,7 +109,7 @@ class Printing {
     for (const Form& part : form.parts) parts.push_back(text(part));
     switch (form.is) {
       case Is::Name: return as_name(form.name);
-      case Is::Number: return form.number.str();
+      case Is::Number: return (form.number * form.number.denominator()).str();
       case Is::Variable: return variable(form.variables[0]);
       case Is::Not: return "!" + parts[0];
       case Is::And: return parts.empty() ? "true" : fmt::format("({})", fmt::join(parts, " & "));
@@ -89,7 +117,13 @@ class Printing {
       case Is::Exists:
       case Is::Forall:
         return "(" + quantified(form.is == Is::Forall, form.variables, form.free, parts[0]) + ")";
-      case Is::Comparison: return fmt::format("({} {} {})", parts[0], form.name, parts[1]);
+      case Is::Comparison:
+        // GDLZ has integers only, so a fraction's denominator goes to the other side.
+        for (const std::size_t side : {0U, 1U}) {
+          if (!form[side].number.is_whole())
+            parts[1 - side] = form[side].number.denominator().str() + " * " + parts[1 - side];
+        }
+        return fmt::format("({} {} {})", parts[0], form.name, parts[1]);
       default: break;
     }
     if (form.name == "game_over" || form.name == "game_start") return edge(form.name == "game_over");
@@ -102,6 +136,7 @@ class Printing {
   const Goal& goal_;
   const std::function<World&()>& world_;
   Formulas formulas_;
+  std::map<std::size_t, std::set<std::string>> excluded_;  // by variable
   std::vector<std::pair<std::size_t, Object>> bound_;
 };
 

@@ -8,6 +8,12 @@ Object World::intern(const std::string& name) {
   return entry->second;
 }
 
+void World::warn(const std::string& message, const std::string& hint) {
+  constexpr std::size_t most = 20;
+  if (warnings_.size() < most && std::ranges::count(warnings_, message, &Diagnostic::message) == 0)
+    warnings_.push_back({Severity::Warning, {}, message, hint});
+}
+
 Object World::side(Object /*object*/, Object /*which*/) {
   throw Error("only the objects of a recorded room have sides");
 }

@@ -105,6 +105,7 @@ void analyse_dependencies(Program& program, Diagnostics& errors, Diagnostics& wa
   set_levels(program);
   check_keywords(program, errors, warnings);
   check_negation(program, errors);
+  find_slips(program, warnings);
 }
 
 }  // namespace gdlz::kif

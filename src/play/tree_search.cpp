@@ -139,6 +139,7 @@ void TreeSearch::expand_leaves() {
 }
 
 void TreeSearch::back_up(Id leaf, std::span<const Visit> visits, const Tally* tally) {
+  const float draw = model_.agents() > 1 ? 50 : 0;
   const bool is_terminal =
       tally != nullptr && tally->steps == 0 && tree_.nodes[leaf].outcome == SearchTree::unproved;
   if (is_terminal) tree_.nodes[leaf].outcome = static_cast<Id>(tree_.results.size() / model_.agents());
@@ -146,7 +147,7 @@ void TreeSearch::back_up(Id leaf, std::span<const Visit> visits, const Tally* ta
     if (tally == nullptr) {
       rewards_[agent] = tree_.result(tree_.nodes[leaf], agent).reward;
     } else if (tally->ended == 0) {
-      rewards_[agent] = greatest_reward_ >= least_reward_ ? (least_reward_ + greatest_reward_) / 2 : 0;
+      rewards_[agent] = greatest_reward_ >= least_reward_ ? (least_reward_ + greatest_reward_) / 2 : draw;
       continue;
     } else {
       rewards_[agent] = static_cast<float>(tally->rewards[agent] / static_cast<double>(tally->ended));

@@ -78,8 +78,7 @@ class Prover {
   void prove_termination() {
     const Exprs guessed = guesses(system_, {});
     const Exprs known = inductive_part(system_, guessed);
-    const std::optional<Rank> rank =
-        job_.rank != nullptr ? Rank{{{1, given_rank()}}} : find_rank(system_, known, guessed);
+    const std::optional<Rank> rank = job_.rank != nullptr ? given_rank() : find_rank(system_, known, guessed);
     const auto breaks_down = [&](std::size_t stage) {
       Texts can_move;
       for (Agent agent = 0; agent < system_.formulas.signature().agents; ++agent)
@@ -102,22 +101,32 @@ class Prover {
         }};
     const Hazard unranked{
         1, [&](std::size_t stage) {
-          const std::string now = rank->encoded(system_.encoding, stage);
-          const std::string falls =
-              fmt::format("(and (>= {0} 0) (> {0} {1}))", now, rank->encoded(system_.encoding, stage + 1));
+          const std::string falls = rank->falls(system_.encoding, stage);
           return call("or", {breaks_down(stage), call("and", {system_.step(stage), call("not", {falls})})});
         }};
-    if (rank) proof_.rank = rank->str(system_.formulas.signature());
+    if (rank) proof_.rank = job_.rank != nullptr ? job_.rank->text : rank->str(system_.formulas.signature());
+    if (const std::optional<std::size_t> stage =
+            job_.rank != nullptr ? unrolling_.first_meeting(unranked, shallow) : std::nullopt) {
+      if (refute(endless, shallow, 1)) return;
+      give_up(fmt::format("the rank {} is negative, or does not fall, on a move from stage {}", proof_.rank,
+                          *stage));
+    }
     if (rank ? establish(unranked, known, endless) : refute(endless, deepest, remaining() / 2)) return;
     give_up(rank ? fmt::format("the rank {} was not shown to fall with each move and stay at 0 or above",
                                proof_.rank)
                  : "no linear rank and no cycle was found; --rank gives a rank");
   }
 
-  Expr given_rank() {
+  Rank given_rank() {
     Expr term = system_.analysis.without_heads(rules_.read(job_.rank, Sort::Number));
     if (term->has(uses::path)) throw Error({job_.rank, 0}, "a rank is a term about one state");
-    return term;
+    Rank rank;
+    const std::function<void(Expr)> add = [&](Expr part) {
+      if (!part->is(Kind::Add)) return rank.parts.push_back({1, part});
+      std::ranges::for_each(part->operands, add);
+    };
+    add(term);
+    return rank;
   }
 
   bool refute(const Hazard& sought, std::size_t depth, double seconds) {
@@ -126,7 +135,6 @@ class Prover {
 
   // Induction, then a shallow search, then Spacer, and then a deep search with the time that is left.
   bool establish(const Hazard& hazard, Exprs invariant, const Hazard& sought) {
-    constexpr std::size_t shallow = 12;
     if (!is_proof(system_, invariant, hazard)) {
       if (refute(sought, shallow, std::min(1.0, remaining() / 4))) return true;
       // A state that breaks the claim has been reached, so no invariant excludes it.
@@ -146,6 +154,7 @@ class Prover {
                                      : ""));
   }
 
+  static constexpr std::size_t shallow = 12;
   static constexpr std::size_t deepest = 200;
 
   const ProofJob& job_;

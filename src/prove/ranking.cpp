@@ -40,7 +40,8 @@ std::optional<Rank> sum_of_steady(System& system, const std::string& moving, con
     if (const Rank alone{{{1, term}}}; never("<", alone) && !never(">", alone))
       sum.parts.emplace_back(1, term);
   }
-  return never("<=", sum) ? std::optional(sum) : std::nullopt;
+  const std::string stays = call("and", {moving, call("not", {sum.falls(system.encoding, 0)})});
+  return system.solver.check(stays, query_seconds) == Answer::Unsat ? std::optional(sum) : std::nullopt;
 }
 
 }  // namespace
@@ -53,6 +54,19 @@ std::string Rank::encoded(Encoding& encoding, std::size_t stage) const {
                                                 : call("*", {numeral(weight), own}));
   }
   return call("+", terms);
+}
+
+std::string Rank::falls(Encoding& encoding, std::size_t stage) const {
+  // Z3 is slow on a long sum of truths, so it is also given a sufficient condition about each part.
+  Texts steady;
+  Texts falling;
+  for (const auto& part : parts) {
+    const Texts values{Rank{{part}}.encoded(encoding, stage), Rank{{part}}.encoded(encoding, stage + 1)};
+    steady.insert(steady.end(), {call(">=", {values[0], "0"}), call(">=", values)});
+    falling.push_back(call(">", values));
+  }
+  return fmt::format("(or (and {0} {1}) (and (>= {2} 0) (> {2} {3})))", call("and", steady),
+                     call("or", falling), encoded(encoding, stage), encoded(encoding, stage + 1));
 }
 
 std::string Rank::str(const Signature& signature) const {

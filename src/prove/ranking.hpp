@@ -9,6 +9,8 @@ struct Rank {
   std::vector<std::pair<Integer, Expr>> parts;
 
   std::string encoded(Encoding& encoding, std::size_t stage) const;
+  // That it is not negative at the stage, and lower at the next.
+  std::string falls(Encoding& encoding, std::size_t stage) const;
   std::string str(const Signature& signature) const;
 };
 

@@ -68,6 +68,19 @@ std::optional<Refutation> Unrolling::search(const Hazard& hazard, std::size_t de
   return {};
 }
 
+std::optional<std::size_t> Unrolling::first_meeting(const Hazard& hazard, std::size_t deepest) {
+  constexpr double seconds = 0.5;
+  Texts play{system_.start()};
+  for (const Stopwatch clock; play.size() <= deepest && clock.seconds() < seconds;) {
+    const std::size_t stage = play.size() - 1;
+    system_.declare_up_to(stage + hazard.depth + 1);
+    if (system_.solver.check(call("and", {call("and", play), hazard.from(stage)}), seconds) == Answer::Sat)
+      return stage;
+    play.push_back(system_.step(stage));
+  }
+  return {};
+}
+
 std::optional<Refutation> Unrolling::confirmed(const std::vector<Integer>& values, std::size_t moves) const {
   Refutation refutation;
   RulesOptions options = job_.options;

@@ -13,6 +13,9 @@ class Unrolling {
 
   // Goes on from where it stopped. A fault in the rules is thrown as Error.
   std::optional<Refutation> search(const Hazard& hazard, std::size_t deepest, double seconds);
+  // The first stage at which a brief search meets the hazard. Nothing confirms it.
+  std::optional<std::size_t> first_meeting(const Hazard& hazard, std::size_t deepest);
+
   std::size_t unconfirmed = 0;
 
  private:

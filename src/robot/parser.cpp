@@ -321,8 +321,8 @@ class Parser {
   Diagnostics& warnings_;
   Words loops_;
   Words rooms_;
-  Words colours_{"red", "blue", "green", "yellow", "black", "gray", "orange", "pink", "purple"};
-  Words shapes_{"triangle", "square", "circle"};
+  Words colours_{usual_colours.begin(), usual_colours.end()};
+  Words shapes_{usual_shapes.begin(), usual_shapes.end()};
   Words number_words_{"zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"};
 };
 

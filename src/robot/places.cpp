@@ -35,16 +35,22 @@ bool passes(const Phrase& filter, const Item& item) {
   }
 }
 
-bool meet(const Area& a, const Area& b) {
-  return std::ranges::any_of(a, [&](Point point) { return std::ranges::binary_search(b, point); });
-}
-
 Area Places::cells_with(const Phrase& filter) const {
   Area all;
   for (const Item& item : scene.items) {
     if (!item.is_held && passes(filter, item)) all.push_back(item.at);
   }
   return as_set(all);
+}
+
+Area Places::among(Area points, const Phrase& location) const {
+  if (location.is == Is::Everywhere) {
+    std::erase_if(points, [&](Point point) { return !world.is_free(point); });
+    return points;
+  }
+  const bool is_combined = location.is >= Is::And && location.sort == Phrase::Sort::Area;
+  return is_combined ? combined(location.is, among(points, location[0]), among(points, location[1]))
+                     : combined(Is::And, points, cells(location));
 }
 
 Area Places::free_cells(Point a, Point b) const {
@@ -73,7 +79,7 @@ Area Places::cells(const Phrase& location) const {
     case Is::Everywhere:
       return free_cells(world.origin, {world.origin.x + world.width, world.origin.y + world.height});
     case Is::Corners: return free_cells(cells(location[0])[0], cells(location[1])[0]);
-    case Is::Containing: return combined(Is::And, cells(location[0]), cells_with(location[1]));
+    case Is::Containing: return among(cells_with(location[1]), location[0]);
     case Is::Room:
       if (!world.rooms.contains(location.word))
         throw Error({program, location.offset}, fmt::format("this world has no {}", location.word));
@@ -94,7 +100,7 @@ std::vector<Area> Places::areas(const Phrase& collection) const {
   } else if (collection.is == Is::Containing) {
     const Area wanted = cells_with(collection[1]);
     std::ranges::copy_if(areas(collection[0]), std::back_inserter(all),
-                         [&](const Area& area) { return meet(wanted, area); });
+                         [&](const Area& area) { return !combined(Is::And, wanted, area).empty(); });
   } else {
     all = combined(collection.is, areas(collection[0]), areas(collection[1]));
   }

@@ -19,11 +19,11 @@ struct Places {
   // Sorted, and without repeats.
   std::vector<Area> areas(const Phrase& collection) const;
   Area cells_with(const Phrase& filter) const;
+  // Those of the points that lie in the location, which need not be listed for that.
+  Area among(Area points, const Phrase& location) const;
 
  private:
   Area free_cells(Point a, Point b) const;
 };
-
-bool meet(const Area& a, const Area& b);
 
 }  // namespace gdlz::robot

@@ -16,10 +16,12 @@ Point point_of(const World& world, const Cell& cell) {
 // Runs dry once a goal has been put in, which ends the search.
 struct Frontier : boost::queue<Cell> {
   std::function<bool(const Cell&)> is_goal;
+  std::function<void(const Cell&)> on_push;
   std::optional<Cell> found;
 
   void push(const Cell& cell) {
     if (!found && is_goal(cell)) found = cell;
+    on_push(cell);
     queue::push(cell);
   }
   bool empty() const { return found || queue::empty(); }
@@ -27,33 +29,36 @@ struct Frontier : boost::queue<Cell> {
 
 }  // namespace
 
-std::optional<std::vector<Point>> shortest_route(const World& world, Point from, const Area& goals,
-                                                 const Area& avoided) {
-  const Grid grid(Cell{{world.width, world.height}});
-  const auto index = get(boost::vertex_index, grid);
-  // What cannot be entered counts as searched already.
-  std::vector<boost::default_color_type> colours(world.walls.size());
-  std::ranges::transform(world.walls, colours.begin(),
+Router::Router(const World& world) : world_(world), colours_(world.walls.size()), previous_(colours_.size()) {
+  std::ranges::transform(world.walls, colours_.begin(),
                          [](bool is_wall) { return is_wall ? boost::black_color : boost::white_color; });
+}
+
+std::optional<std::vector<Point>> Router::shortest_route(Point from, const Area& goals, const Area& avoided) {
+  const Grid grid(Cell{{world_.width, world_.height}});
+  const auto index = get(boost::vertex_index, grid);
+  std::vector<std::uint32_t> coloured;
+  const auto note = [&](Point point) { return coloured.emplace_back(world_.cell_of(point)); };
   for (const Point point : avoided) {
-    if (world.contains(point) && !std::ranges::binary_search(goals, point))
-      colours[world.cell_of(point)] = boost::black_color;
+    if (world_.is_free(point) && !std::ranges::binary_search(goals, point))
+      colours_[note(point)] = boost::black_color;
   }
-  std::vector<Cell> previous(colours.size());
   Frontier frontier;
   frontier.is_goal = [&](const Cell& cell) {
-    return std::ranges::binary_search(goals, point_of(world, cell));
+    return std::ranges::binary_search(goals, point_of(world_, cell));
   };
-  const Cell start{{from.x - world.origin.x, from.y - world.origin.y}};
+  frontier.on_push = [&](const Cell& cell) { note(point_of(world_, cell)); };
+  const Cell start{{from.x - world_.origin.x, from.y - world_.origin.y}};
   boost::breadth_first_visit(
       grid, start, frontier,
       boost::make_bfs_visitor(boost::record_predecessors(
-          boost::make_iterator_property_map(previous.begin(), index), boost::on_tree_edge())),
-      boost::make_iterator_property_map(colours.begin(), index));
+          boost::make_iterator_property_map(previous_.begin(), index), boost::on_tree_edge())),
+      boost::make_iterator_property_map(colours_.begin(), index));
+  for (const std::uint32_t cell : coloured) colours_[cell] = boost::white_color;
   if (!frontier.found) return {};
   std::vector<Point> route;
-  for (Cell cell = *frontier.found; cell != start; cell = previous[world.cell_of(route.back())])
-    route.push_back(point_of(world, cell));
+  for (Cell cell = *frontier.found; cell != start; cell = previous_[world_.cell_of(route.back())])
+    route.push_back(point_of(world_, cell));
   std::ranges::reverse(route);
   return route;
 }

@@ -18,6 +18,7 @@ class Interpreter {
       : run{start, {start.robot}, {}, {}},
         scene_(run.scene),
         places_{program, world, scene_, {}, {}},
+        router_(world),
         budget_(budget) {}
 
   Run run;
@@ -79,8 +80,8 @@ class Interpreter {
       case Is::And: return holds(situation[0]) && holds(situation[1]);
       case Is::Or: return holds(situation[0]) || holds(situation[1]);
       case Is::Possible: return attempt(situation[0], false);
-      case Is::RobotAt: return meet({scene_.robot}, places_.cells(situation[0]));
-      case Is::ItemAt: return meet(places_.cells_with(situation[0]), places_.cells(situation[1]));
+      case Is::RobotAt: return !places_.among({scene_.robot}, situation[0]).empty();
+      case Is::ItemAt: return !places_.among(places_.cells_with(situation[0]), situation[1]).empty();
       default:
         return std::ranges::any_of(
             scene_.items, [&](const Item& item) { return item.is_held && passes(situation[0], item); });
@@ -137,7 +138,7 @@ class Interpreter {
     const Area avoided = statement.parts.size() > 1 ? places_.cells(statement[1]) : Area();
     if (goals.empty()) return fail(statement, "the place to visit is empty");
     if (goals.size() == 1 && !places_.world.is_free(goals[0])) return fail(statement, obstacle_at(goals[0]));
-    const auto route = shortest_route(places_.world, scene_.robot, goals, avoided);
+    const auto route = router_.shortest_route(scene_.robot, goals, avoided);
     if (!route)
       return fail(statement, fmt::format("no way leads there from {}{}", scene_.robot.str(),
                                          avoided.empty() ? "" : " outside the avoided area"));
@@ -163,6 +164,7 @@ class Interpreter {
 
   Scene& scene_;
   Places places_;
+  Router router_;
   const Budget& budget_;
   std::uint64_t steps_ = 0;
   std::uint64_t failures_ = 0;

@@ -35,11 +35,23 @@ void make_grid(World& world, const Place& place) {
   world.walls.resize(cells.to_size());
 }
 
-Point free_point(const World& world, Point point, const Place& place) {
-  if (!world.is_free(point))
-    throw Error(place,
-                fmt::format("{} is {}", point.str(), world.contains(point) ? "a wall" : "off the grid"));
+Point grid_point(const World& world, Point point, const Place& place) {
+  if (!world.contains(point)) throw Error(place, point.str() + " is off the grid");
   return point;
+}
+
+Point free_point(const World& world, Point point, const Place& place) {
+  if (!world.is_free(grid_point(world, point, place))) throw Error(place, point.str() + " is a wall");
+  return point;
+}
+
+Item item_at(Point point, const std::string& colour, const std::string& shape, const Place& place) {
+  const Item item{point, plain_word(colour, place), plain_word(shape, place)};
+  if (std::ranges::count(usual_shapes, item.colour) > 0 || item.colour == "room")
+    throw Error(place, fmt::format("'{}' is no colour", item.colour));
+  if (std::ranges::count(usual_colours, item.shape) > 0 || item.shape == "room")
+    throw Error(place, fmt::format("'{}' is no shape", item.shape));
+  return item;
 }
 
 World from_json(const SourcePtr& source) try {
@@ -62,20 +74,18 @@ World from_json(const SourcePtr& source) try {
   if (whole.contains("origin")) world.origin = point_of(whole["origin"], place_of("origin"));
   make_grid(world, place_of("width"));
   for (const Place place = place_of("walls"); const json& wall : whole.value("walls", json::array())) {
-    if (!world.contains(point_of(wall, place)))
-      throw Error(place, point_of(wall, place).str() + " is off the grid");
-    world.walls[world.cell_of(point_of(wall, place))] = true;
+    world.walls[world.cell_of(grid_point(world, point_of(wall, place), place))] = true;
   }
   world.start.robot = free_point(world, point_of(whole.at("robot"), place_of("robot")), place_of("robot"));
   for (const Place place = place_of("items"); const json& item : whole.value("items", json::array())) {
-    world.start.items.push_back({free_point(world, point_of(item.at("at"), place), place),
-                                 plain_word(item.at("color"), place), plain_word(item.at("shape"), place)});
+    world.start.items.push_back(item_at(free_point(world, point_of(item.at("at"), place), place),
+                                        item.at("color"), item.at("shape"), place));
   }
   const json rooms = whole.value("rooms", json::object());
   for (const Place place = place_of("rooms");
        const auto& [name, cells] : rooms.get_ref<const json::object_t&>()) {
     Area& room = world.rooms[plain_word(name, place)];
-    for (const json& cell : cells) room.push_back(point_of(cell, place));
+    for (const json& cell : cells) room.push_back(grid_point(world, point_of(cell, place), place));
   }
   return world;
 } catch (const json::exception& fault) {
@@ -90,6 +100,7 @@ class MapReader {
   World read() {
     if (next_entry() != std::vector<std::string>{"map"})
       throw Error(place_, "a text map starts with the line 'map'");
+    rest_.remove_prefix(std::min(rest_.size(), rest_.find_first_not_of(" \t\n")));
     std::vector<std::pair<std::string_view, Place>> rows;
     for (std::string_view row; !(row = next_line()).empty();) rows.emplace_back(row, place_);
     World world{rows.empty() ? 0 : static_cast<int>(rows[0].first.size()), static_cast<int>(rows.size())};
@@ -102,9 +113,8 @@ class MapReader {
         throw Error(place_, "after the map come one line 'robot X Y' and lines 'item X Y COLOUR SHAPE'");
       const Point point =
           free_point(world, {coordinate(words[1], place_), coordinate(words[2], place_)}, place_);
-      is_robot
-          ? static_cast<void>(world.start.robot = point)
-          : world.start.items.push_back({point, plain_word(words[3], place_), plain_word(words[4], place_)});
+      is_robot ? static_cast<void>(world.start.robot = point)
+               : world.start.items.push_back(item_at(point, words[3], words[4], place_));
     }
     if (!has_robot) throw Error(place_, "the map has no line 'robot X Y'");
     return world;

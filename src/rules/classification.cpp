@@ -38,9 +38,10 @@ class Classification {
   }
 
  private:
-  [[noreturn]] void refuse(const std::string& why) const {
-    throw Error(context_.place, "this is no rule: " + why,
-                "to state a property of the game, put 'claim' before it");
+  [[noreturn]] void refuse(const std::string& why, const std::string& advice = "") const {
+    throw Error(
+        context_.place, "this is no rule: " + why,
+        advice + (advice.empty() ? "" : "; or, ") + "to state a property of the game, put 'claim' before it");
   }
 
   std::string quoted(Expr node) const {
@@ -95,7 +96,11 @@ class Classification {
         return node;
       }
     }
-    refuse(why_not(node));
+    const bool sets_a_variable = node->is(Kind::Equal) && is_variable((*node)[0]);
+    const bool follows_a_head = !context_.guards.empty() && is_head(context_.guards.back());
+    refuse(why_not(node), sets_a_variable
+                              ? "a next value has a prime, as in x' = x + 1"
+                              : (follows_a_head ? "a head stands before '<->' or after '->'" : ""));
   }
 
   std::string why_not(Expr node) const {
@@ -132,10 +137,8 @@ class Classification {
 
   void require_timeless(Expr node) const {
     if (!node->has(uses::play)) return;
-    refuse(fmt::format(
-        "under 'next', {} would be read in the state that is being defined; write x' = z, or bind the "
-        "present value to an index",
-        quoted(node)));
+    refuse(fmt::format("under 'next', {} would be read in the state that is being defined", quoted(node)),
+           "write x' = z, or bind the present value: forall h in int: h = x -> next p(h)");
   }
 
   void guarded(Expr guard, const std::function<void()>& add) {

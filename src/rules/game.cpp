@@ -111,7 +111,9 @@ SymbolicRules::SymbolicRules(const SourcePtr& source, const RulesOptions& option
 }
 
 Expr SymbolicRules::read(const SourcePtr& source, Sort sort) {
-  return Resolver(*scope_, *formulas, source, warnings).resolve(parse_expression(source), sort);
+  Resolver resolver(*scope_, *formulas, source, warnings);
+  resolver.counts_truths = sort == Sort::Number;
+  return resolver.resolve(parse_expression(source), sort);
 }
 
 }  // namespace gdlz

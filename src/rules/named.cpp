@@ -105,6 +105,9 @@ Expr Resolver::named(const Syntax& syntax) {
     value = value_of(meaning, place(name));
   }
   if (syntax.form == Form::Name) return value;
+  if (scope_.terms != nullptr)
+    throw Error(place(name), fmt::format("'{}' is no fact of the state", name.text),
+                "a formula reads what 'init' and 'next' give, and no other relation");
   if (checks_sorts_ && (syntax.form == Form::Call || !value->is(Kind::Members) ||
                         (!value->operands.empty() && value->last()->sort != Sort::Number))) {
     throw Error(place(name),
@@ -116,6 +119,27 @@ Expr Resolver::named(const Syntax& syntax) {
   require_arity(name, syntax.parts.size() - 1, 1, "subscript");
   return formulas_.make(Kind::Element, {resolve(syntax[1], Sort::Number), value}, 0,
                         origin(syntax, name.text));
+}
+
+// The name of an indexed variable or proposition stands for the values of its first index.
+Expr Resolver::domain_of(const Syntax& syntax) {
+  const auto found = scope_.names.find(syntax.text);
+  const bool is_local = std::ranges::count(locals_, syntax.text, &decltype(locals_)::value_type::first) > 0;
+  if (syntax.form != Form::Name || is_local || found == scope_.names.end() || !found->second.family)
+    return resolve(syntax, Sort::Domain);
+  const Signature& signature = formulas_.signature();
+  const Family& family =
+      (found->second.is == Meaning::Is::Props ? signature.props
+                                              : signature.vars)[found->second.family.value()];
+  if (family.domains.empty()) return resolve(syntax, Sort::Domain);
+  const Domain& first = family.domains[0];
+  if (first.is_range() && !first.of_names())
+    return formulas_.make(Kind::Between,
+                          {formulas_.number(first.at(0)), formulas_.number(first.at(0) + first.size() - 1)});
+  Exprs members;
+  for (std::size_t i = 0; i < first.size(); ++i)
+    members.push_back(formulas_.constant(first.of_names() ? Sort::Name : Sort::Number, first.at(i)));
+  return formulas_.make(Kind::Members, members);
 }
 
 Expr Resolver::value_of(Meaning& param_or_set, const Place& use) {

@@ -52,10 +52,13 @@ const Origin* Resolver::origin(const Syntax& syntax, std::string_view name) {
 }
 
 Expr Resolver::resolve(const Syntax& syntax, Sort sort) {
+  const bool may_be_resources = sort == Sort::Formula && formulas_.signature().counts_copies;
+  if (may_be_resources && syntax.form == Form::Operator &&
+      (syntax.kind == Kind::Multiply || syntax.kind == Kind::Fold))
+    return resources(syntax);
   Expr found = resolve(syntax);
-  if (sort == Sort::Formula && found->sort == Sort::Number && formulas_.signature().counts_copies) {
+  if (may_be_resources && found->sort == Sort::Number)
     return formulas_.make(Kind::Greater, {found, formulas_.number(0)});
-  }
   require(found, sort, syntax);
   return found;
 }
@@ -105,7 +108,7 @@ Expr Resolver::resolve_form(const Syntax& syntax) {
     }
     case Form::Operator: return operation(syntax);
     case Form::Comparison: return comparison(syntax);
-    case Form::List: return formulas_.make(Kind::Members, resolve_all(syntax.parts, Sort::Number));
+    case Form::List: return list(syntax);
     case Form::Quantifier: return has_named_actions() ? unrolled(syntax, 0, 0) : quantified(syntax);
     case Form::Fold: return quantified(syntax);
     default: return is_fact(syntax) ? fact(syntax) : named(syntax);
@@ -163,6 +166,13 @@ Expr Resolver::operation(const Syntax& syntax) {
   const bool may_fail = (divides && !(operands[1]->is_constant() && operands[1]->value != 0)) ||
                         (kind == Kind::Multiply && std::ranges::none_of(operands, &Node::is_constant));
   return formulas_.make(kind, operands, 0, may_fail ? origin(syntax) : nullptr);
+}
+
+Expr Resolver::list(const Syntax& syntax) {
+  if (!counts_truths || syntax.parts.size() != 1)
+    return formulas_.make(Kind::Members, resolve_all(syntax.parts, Sort::Number));
+  Expr one = formulas_.make(Kind::Case, {resolve(syntax[0], Sort::Formula), formulas_.number(1)});
+  return formulas_.make(Kind::Cases, {one, formulas_.number(0)}, 0, origin(syntax));
 }
 
 Expr Resolver::members(const Syntax& syntax) {
@@ -262,7 +272,7 @@ Expr Resolver::quantified(const Syntax& syntax) {
   std::vector<std::pair<Expr, Expr>> binders;
   for (const Syntax& binder : syntax.from(folds ? 1 : 0)) {
     if (binder.form != Form::Binder) break;
-    Expr domain = resolve(binder.parts.back(), Sort::Domain);
+    Expr domain = domain_of(binder.parts.back());
     if (domain->has(uses::prime))
       throw Error(place(binder.parts.back()), "a prime can stand only in a comparison");
     if (folds && domain->is(Kind::AllIntegers))

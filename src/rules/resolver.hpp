@@ -20,6 +20,8 @@ class Resolver {
   // The formula nodes of the text resolved so far; the body of a define counts once.
   std::size_t written() const { return written_; }
 
+  bool counts_truths = false;  // `[φ]` is 1 or 0, as in a rank
+
  private:
   class Elsewhere;
 
@@ -32,6 +34,7 @@ class Resolver {
   void require_arity(const Syntax& name, std::size_t given, std::size_t wanted, std::string_view noun) const;
 
   Expr operation(const Syntax& syntax);
+  Expr list(const Syntax& syntax);
   Expr members(const Syntax& syntax);
   Expr comparison(const Syntax& syntax);
   Expr related(const Syntax& sign, Expr left, Expr right);
@@ -42,6 +45,7 @@ class Resolver {
 
   // named.cpp
   Expr named(const Syntax& syntax);
+  Expr domain_of(const Syntax& syntax);
   Expr unknowns_for(Expr value, const Syntax& name);
   Expr builtin(const Syntax& name, std::span<const Syntax> arguments);
   Expr can_force(const Syntax& name, std::span<const Syntax> arguments);
@@ -52,6 +56,7 @@ class Resolver {
   // terms.cpp
   bool has_named_actions() const { return scope_.terms != nullptr || formulas_.signature().counts_copies; }
   Expr member(const Syntax& syntax);
+  Expr resources(const Syntax& product);
   bool is_fact(const Syntax& syntax) const;
   Expr fact(const Syntax& syntax);
   Expr term_action(Kind kind, const Syntax& syntax);

@@ -4,6 +4,7 @@
 #include "gdlz/base/integer_set.hpp"
 #include "gdlz/base/limits.hpp"
 #include "gdlz/base/sexpr.hpp"
+#include "gdlz/logic/simplifier.hpp"
 #include "resolver.hpp"
 
 namespace gdlz {
@@ -26,6 +27,30 @@ Expr Resolver::member(const Syntax& syntax) {
       return formulas_.name(static_cast<std::size_t>(found - names.begin()));
   }
   return resolve(syntax, Sort::Name);
+}
+
+// As in BTL, `a * a * b^3` says that there are two copies of a and three of b.
+Expr Resolver::resources(const Syntax& product) {
+  std::vector<std::pair<Expr, Integer>> needs;
+  for (std::vector open{&product}; !open.empty();) {
+    const Syntax& factor = *open.back();
+    open.pop_back();
+    if (factor.form == Form::Operator && factor.kind == Kind::Multiply) {
+      open.insert(open.end(), {&factor[1], &factor[0]});
+      continue;
+    }
+    const bool is_power = factor.form == Form::Operator && factor.kind == Kind::Fold;
+    Expr atom = Simplifier(formulas_).simplify(resolve(is_power ? factor[0] : factor, Sort::Number));
+    if (atom == formulas_.number(1)) continue;
+    if (!atom->is(Kind::Variable)) throw Error(place(factor), "an atom of the world is needed here");
+    auto known = std::ranges::find(needs, atom, &std::pair<Expr, Integer>::first);
+    if (known == needs.end()) known = needs.emplace(known, atom, 0);
+    known->second += is_power ? constant(factor[1], Sort::Number)->value : 1;
+  }
+  Exprs all;
+  for (const auto& [atom, copies] : needs)
+    all.push_back(formulas_.make(Kind::GreaterEqual, {atom, formulas_.number(copies)}));
+  return formulas_.chain(Kind::And, all);
 }
 
 Expr Resolver::fact(const Syntax& syntax) {
@@ -77,7 +102,9 @@ Expr Resolver::unrolled(const Syntax& quantifier, std::size_t binder, std::size_
   const Syntax& part = quantifier[binder];
   if (part.form != Form::Binder) return resolve(part, Sort::Formula);
   if (name + 1 == part.parts.size()) return unrolled(quantifier, binder + 1, 0);
-  Expr domain = constant(part.parts.back(), Sort::Domain);
+  Expr domain = Simplifier(formulas_).simplify(domain_of(part.parts.back()));
+  if (domain->is(Kind::AllIntegers) || !std::ranges::all_of(domain->operands, &Node::is_constant))
+    throw Error(place(part.parts.back()), "a constant range or set is needed here");
   const Integer count = domain->is(Kind::Between) ? Interval{(*domain)[0]->value, (*domain)[1]->value}.size()
                                                   : domain->operands.size();
   if (count + written_ + unrolled_ > limits::tried_values)

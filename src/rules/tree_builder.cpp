@@ -8,6 +8,25 @@
 #include "gdlz/base/limits.hpp"
 
 namespace gdlz {
+namespace {
+
+// For what people bring from other languages. The last token ends at `end`, and the next starts at `next`.
+std::string hint_at(std::string_view text, std::size_t end, std::size_t next) {
+  const std::string_view before = text.substr(0, end);
+  const std::string_view rest = text.substr(next);
+  if (rest.starts_with("“") || rest.starts_with("”") || rest.starts_with("‘"))
+    return "this is a typographic quotation mark";
+  if (rest.size() > 1 && rest[0] == '.' && rest[1] >= '0' && rest[1] <= '9') return "GDLZ has integers only";
+  if (rest.starts_with("//") || rest.starts_with("/*") || (before.ends_with('/') && rest.starts_with('/')))
+    return "a comment starts with '#'";
+  if (before.ends_with('=') && rest.starts_with('>')) return "the arrows are '->' and '<->'";
+  if (rest.starts_with('^')) return "a power of a power needs brackets";
+  const std::string_view word = before.substr(before.find_last_not_of("abcdefghijklmnopqrstuvwxyz") + 1);
+  const bool declares = word == "agent" || word == "var" || word == "prop" || word == "action";
+  return declares ? fmt::format("the declaration is '{}s'", word) : "";
+}
+
+}  // namespace
 
 void TreeBuilder::push(Form form, Kind kind, std::string_view text) {
   stack_.push_back({form, kind, 1, offset_of(text.data()), text, {}});
@@ -100,9 +119,7 @@ void TreeBuilder::expected(std::string_view what, const char* at, const char* ne
   const std::string_view found = rest.substr(0, std::max(length, rest.size() - after.size()));
   // What is missing at the end of a line is shown there, not at the start of the next.
   const bool missing_at_line_end = what.starts_with('\'') && std::find(at, next_token, '\n') != next_token;
-  std::string hint;
-  if (found == "“" || found == "”" || found == "‘") hint = "this is a typographic quotation mark";
-  if (found == "." && rest.size() > 1 && rest[1] >= '0' && rest[1] <= '9') hint = "GDLZ has integers only";
+  std::string hint = hint_at(source_->text, offset_of(at), offset_of(next_token));
   if (is_reserved_word(found) && what.ends_with("name"))
     hint = fmt::format("'{}' is a word of the language", found);
   throw Error({source_, offset_of(missing_at_line_end ? at : next_token)},

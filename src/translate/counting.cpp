@@ -1,6 +1,7 @@
 #include "counting.hpp"
 
 #include <boost/container_hash/hash.hpp>
+#include <numeric>
 
 #include "rule_text.hpp"
 
@@ -68,11 +69,16 @@ std::size_t count_subformulas(Formulas& formulas, const Exprs& ground) {
   return subformulas.size();
 }
 
-std::size_t count_written(Expr formula) {
-  if (formula->sort != Sort::Formula) return 0;
-  std::size_t count = formula->is(Kind::And) || formula->is(Kind::Or) ? formula->operands.size() - 1 : 1;
-  for (Expr operand : formula->operands) count += count_written(operand);
-  return count;
+Integer count_written(const Exprs& formulas) {
+  std::unordered_map<Expr, Integer> counts;
+  const std::function<Integer(Expr)> nodes_in = [&](Expr formula) -> Integer {
+    if (formula->sort != Sort::Formula) return 0;
+    if (const auto known = counts.find(formula); known != counts.end()) return known->second;
+    Integer count = formula->is(Kind::And) || formula->is(Kind::Or) ? formula->operands.size() - 1 : 1;
+    for (Expr operand : formula->operands) count += nodes_in(operand);
+    return counts[formula] = count;
+  };
+  return std::transform_reduce(formulas.begin(), formulas.end(), Integer(), std::plus(), nodes_in);
 }
 
 }  // namespace gdlz

@@ -116,10 +116,11 @@ Extent extent_of(const Model& model, const std::optional<Interval>& bounds, cons
   };
   try {
     if (const std::optional<Path> path = search(Path(model), is_outside, {1, options.budget})) {
-      throw path->locate(Error({},
-                               fmt::format("the game leaves the bounds {}: {}", bounds.value().str(),
-                                           what_leaves(model, path->last_state(), *bounds)),
-                               "widen them, or leave out --bounds to have them inferred"));
+      throw path->locate(
+          Error({},
+                fmt::format("the game leaves the bounds {}: {}", bounds.value().str(),
+                            what_leaves(model, path->last_state(), *bounds)),
+                "give wider ones with --bounds; outside a sweep, they are inferred when it is left out"));
     }
   } catch (const std::range_error& span) {
     throw Error({},

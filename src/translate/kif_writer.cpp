@@ -127,6 +127,9 @@ class KifWriter {
     if (is_paid)
       text_.rule(kif_term(text_.own("is_paid"), {"?r"}), {kif_term(text_.own("paid"), {"?r", "?v"})});
     const std::string decided = text_.own("decided");
+    if (std::ranges::none_of(model_.rules()->definitions,
+                             [](const Clause& clause) { return clause.target->is(Kind::Wins); }))
+      text_.rule("(wins ?r)", {"(role ?r)", "(distinct 0 0)"});
     text_.rule(decided, {"(wins ?r)"});
     by_default(100, {"(wins ?r)"});
     by_default(0, {"(role ?r)", decided, "(not (wins ?r))"});

@@ -17,7 +17,9 @@ struct Series {
   double (*value)(const Sizes&);
 };
 
-constexpr std::array<Series, 4> all_series{{
+constexpr std::array<Series, 5> all_series{{
+    {"gdl_written: nodes of the translation", "#cc79a7", "7 4",
+     [](const Sizes& s) { return s.gdl_written.to_double(); }},
     {"gdl: subformulas of the translation", "#d55e00", "none",
      [](const Sizes& s) { return static_cast<double>(s.gdl); }},
     {"gdlz: subformulas, quantifiers expanded", "#0072b2", "none",
@@ -112,8 +114,8 @@ std::string plot_sizes(std::string_view title, std::string_view swept_name,
   svg += text_at(440, 28, "middle", title, R"( font-size="16" font-weight="bold")");
   svg += panel(75, false, swept_name, samples) + panel(510, true, swept_name, samples);
   for (std::size_t i = 0; i < all_series.size(); ++i) {
-    const double x = i < 2 ? 150 : 510;
-    const double y = i % 2 == 0 ? 418 : 438;
+    const double x = i < 3 ? 150 : 510;
+    const double y = 410 + 18 * static_cast<double>(i % 3);
     svg += fmt::format("<path d=\"M{} {}h28\" {}/>\n", x, y - 4, stroke_of(all_series[i])) +
            text_at(x + 36, y, "start", all_series[i].name);
   }

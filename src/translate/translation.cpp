@@ -162,10 +162,12 @@ Sizes measure(const Model& model, const TranslationJob& job, Diagnostics& warnin
                      : translator.ground_rules();
   Sizes sizes{.gdlz = count_subformulas(model.formulas(), ground), .bounds = translator.extent.bounds};
   if (job.formula == nullptr && model.rules() == nullptr)
-    return {sizes.gdlz, sizes.gdlz, sizes.gdlz, 0, sizes.bounds};
-  sizes.written = job.formula != nullptr ? count_written(job.formula) : model.rules()->written_size;
+    return {sizes.gdlz, sizes.gdlz, sizes.gdlz, count_written(ground), 0, sizes.bounds};
+  sizes.written =
+      job.formula != nullptr ? count_written({job.formula}).to_size() : model.rules()->written_size;
   for (Expr& formula : ground) formula = translator.to_gdl(formula);
   sizes.gdl = count_subformulas(model.formulas(), ground);
+  sizes.gdl_written = count_written(ground);
   // π_z: succ and prec between neighbours, equal for each value, and smaller or bigger for each other pair.
   const Integer values = sizes.bounds.size();
   sizes.background = 2 * (values - 1) + values * values;

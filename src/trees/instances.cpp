@@ -41,7 +41,7 @@ Arguments arguments_of(const Spec& spec, const std::vector<Parameter>& parameter
   for (std::size_t i = 0; const auto& [name, domain] : parameters) {
     const std::string& given = arguments[name] = call.arguments[i++];
     const bool is_constant = given[0] < 'A' || given[0] > 'Z';
-    if (is_constant && !domain.empty() && std::ranges::count(spec.domains.at(domain), given) == 0) {
+    if (is_constant && !domain.empty() && !std::ranges::binary_search(spec.domains.at(domain), given)) {
       throw Error(call.place, fmt::format("'{}' is not in the domain '{}' of {}", given, domain, name),
                   did_you_mean(given, spec.domains.at(domain)));
     }

@@ -144,6 +144,8 @@ class Reader {
     tokens_.expect("{");
     for (members.push_back(word(true)); tokens_.accept(",");) members.push_back(word(true));
     tokens_.expect("}");
+    std::ranges::sort(members);
+    members.erase(std::ranges::unique(members).begin(), members.end());
   }
 
   void read_operator() {

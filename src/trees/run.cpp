@@ -9,6 +9,8 @@ namespace {
 using Is = Node::Is;
 using Outcome = Run::Outcome;
 
+constexpr std::size_t longest_trace = 200;
+
 class Runner {
  public:
   Runner(const Spec& spec, const NodePtr& call, const Budget& budget)
@@ -36,7 +38,6 @@ class Runner {
 
  private:
   bool visit(Instance& instance, std::size_t depth) {
-    constexpr std::size_t longest_trace = 200;
     machine_.count_visit();
     const std::size_t line = run_.trace.size();
     if (line < longest_trace) run_.trace.push_back({depth, instance.label, Outcome::Endless, ""});
@@ -64,6 +65,21 @@ class Runner {
     return false;
   }
 
+  // Its trace is the actions in the order in which they fired, and then who waits.
+  bool interleave(Instance& par, std::size_t depth) {
+    const std::size_t before = machine_.fired().size();
+    Diagnostics waits = run_in_parallel(machine_, par);
+    for (std::size_t i = before; i < machine_.fired().size() && run_.trace.size() < longest_trace; ++i)
+      run_.trace.push_back({depth, machine_.fired()[i]->label, Outcome::Success, ""});
+    if (waits.empty()) return true;
+    std::string reason;
+    for (const Diagnostic& wait : std::span(waits).subspan(1))
+      reason += (reason.empty() ? "" : "; ") + wait.message;
+    fail(par, reason);
+    run_.cause = std::move(waits);
+    return false;
+  }
+
   bool evaluate(Instance& instance, std::size_t depth) {
     if (!machine_.has(instance.needs)) return fail(instance, "it lacks " + machine_.lacking(instance.needs));
     if (instance.is_action) machine_.fire(instance);
@@ -77,13 +93,7 @@ class Runner {
           if (watch.repeats_for_ever(machine_)) throw Endless(&instance);
         }
         return true;
-      case Is::Par: {
-        Diagnostics waits = run_in_parallel(machine_, instance);
-        if (waits.empty()) return true;
-        fail(instance, waits.back().message);
-        run_.cause = std::move(waits);
-        return false;
-      }
+      case Is::Par: return interleave(instance, depth);
       default:
         return std::ranges::all_of(instance.children, [&](Instance* child) { return visit(*child, depth); });
     }

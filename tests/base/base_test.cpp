@@ -80,3 +80,18 @@ TEST_CASE("users' text stays text in other formats") {
   CHECK(csv_field("a,\"b") == R"("a,""b")");
   CHECK_FALSE(csv_field("=1+1").starts_with('='));
 }
+
+TEST_CASE("a place far into a text has the line and column that counting gives") {
+  Random random(1);
+  std::string whole;
+  std::vector<std::array<std::size_t, 3>> places{{0, 1, 1}};
+  while (whole.size() < 5 * Source::stride) {
+    const auto [offset, line, column] = places.back();
+    const bool breaks = random.below(700) == 0;
+    whole += breaks ? "\n" : std::array{"a", "é", "→"}.at(random.below(3));
+    places.push_back({whole.size(), line + (breaks ? 1 : 0), breaks ? 1 : column + 1});
+  }
+  const SourcePtr source = text(whole);
+  for (const auto& [offset, line, column] : places)
+    REQUIRE(Place{source, offset}.str() == fmt::format("text:{}:{}", line, column));
+}

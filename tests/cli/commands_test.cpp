@@ -59,3 +59,32 @@ TEST_CASE("a full disk is an error, and a closed pipe is quiet") {
   CHECK(run("gdlz games nim > /dev/full").exit == 2);
   CHECK(run("gdlz translate nim --set sizes=40,40 | head -c 1").err.empty());
 }
+
+TEST_CASE("no output replaces an input, and no empty match an earlier one") {
+  const Shell shell;
+  shell.run("gdlz games nim > game; ln -s game link; echo 'reduce(1, 1)' > kept");
+  for (const char* command : {"translate game -o link", "play game --save ./game", "explore link --dot game"})
+    CHECK_HAS(shell.run(fmt::format("gdlz {} < /dev/null", command)).err, "would be lost");
+  CHECK(shell.run("gdlz games nim | cmp - game").exit == 0);
+  CHECK_HAS(shell.run("echo quit | gdlz play nim --save kept").err, "--path kept");
+  CHECK(shell.read("kept") == "reduce(1, 1)\n");
+  CHECK(shell.run("gdlz play nim --save nowhere/kept < /dev/null").out.empty());
+}
+
+TEST_CASE("a board is drawn whole, however little is on it") {
+  CHECK_HAS(run("gdlz replay tictactoe --moves 'mark(1, 1)'").out,
+            "1  X  .  .\n     2  .  .  .\n     3  .  .  .");
+}
+
+TEST_CASE("an explanation has rows for the instances of a small quantifier") {
+  CHECK_HAS(run("gdlz check nim 'forall m in heap: heap[m] > 0' --moves 'reduce(2, 3)' --explain").out,
+            "T  .  heap[2] > 0");
+}
+
+TEST_CASE("what holds for want of an end says so") {
+  const Shell shell;
+  shell.write("endless", "agents A; actions a; legal(a^A);");
+  CHECK_HAS(shell.run("gdlz verify endless false").out, "no complete path");
+  CHECK_HAS(shell.run("gdlz lint endless").err, "no rule gives 'terminal'");
+  CHECK_HAS(shell.run("gdlz check nim 'terminal -> false' --moves ''").err, "stops before the game ends");
+}

@@ -92,3 +92,8 @@ TEST_CASE("a room says which data or name it lacks") {
   CHECK_HAS(error_of([] { score_of("(not (adjacnet c1 c2))"); }), "did you mean 'adjacent'?");
   CHECK_HAS(error_of([] { score_of("(in_motion cube)"); }), "2 objects");
 }
+
+TEST_CASE("a trace from another room draws a warning") {
+  const json frames = json::array({frame("", {thing("sofa", vector_of(0, 0, 0), 1)})});
+  CHECK_HAS(render(read_trace(text(frames.dump()), text(rooms), "den")->warnings().at(0)), "sofa");
+}

@@ -192,3 +192,35 @@ TEST_CASE("a trace of facts is scored, gzipped or not, and its text stays text i
   CHECK_HAS(shell.read("t.svg"), "?b=&lt;b&gt;");
   CHECK_HAS(shell.run("gdlz score throwing --trace t.json").out, "score: 1.25");
 }
+
+TEST_CASE("a lowered preference reads back, and holds somewhere exactly when there is a match") {
+  Game game = game_of(switches);
+  Random random(3);
+  for (const char* body : {"(forall (?t - thing) (then (once (lit ?t)) (once (not (lit ?t)))))",
+                           "(exists (?t - thing) (then (once (lit a)) (once (lit ?t))))",
+                           "(exists (?t - lit) (then (once (lit ?t)) (once (< 4.5 (n)))))"}) {
+    const Goal goal = goal_of(fmt::format("(preference x {})", body), "(count-once x)");
+    for (int round = 0; round < 30; ++round) {
+      const Path path = random_path(game.model(), random, 4);
+      const std::unique_ptr<World> world = world_of_path(path);
+      const std::string formula = lower(goal, goal.preferences[0], [&]() -> World& { return *world; });
+      CAPTURE(formula, path.text());
+      REQUIRE(has(truth(game, formula, path), "T") == (score(goal, *world).score == 1));
+    }
+  }
+}
+
+TEST_CASE("a trace of facts has subtypes, and says what it lacks") {
+  const auto trace = [](const std::string& states) {
+    return read_trace(text(R"({"types": {"ball": ["golf"], "golf": ["white"]}, "states": [)" + states + "]}"),
+                      nullptr, "");
+  };
+  const std::unique_ptr<World> world = trace(R"({"facts": ["p white", "p whiet"]})");
+  const Goal goal =
+      goal_of("(preference x (exists (?b - ball) (at-end (and (p ?b) (not (broken ?b))))))", "(count x)");
+  CHECK(score(goal, *world).score == 1);
+  CHECK_HAS(render(world->warnings().at(0)), "did you mean 'white'?");
+  CHECK_HAS(render(world->warnings().at(1)), "never mentions 'broken'");
+  CHECK_HAS(error_of([&] { trace(R"({"seconds": 2}, {"seconds": 1})"); }), "state 1 of the trace");
+  CHECK_HAS(error_of([&] { trace(R"({"facts": "p"})"); }), "state 0 of the trace has the wrong form");
+}

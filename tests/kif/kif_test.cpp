@@ -171,12 +171,26 @@ TEST_CASE("a KIF game has the same graph and winner in GDLZ") {
 TEST_CASE("every command takes a KIF game") {
   for (const char* command :
        {"play bridges --players random", "replay bridges --moves '(claim 1 1)'",
-        "check bridges '!terminal' --moves ''", "size bridges",
-        "translate bridges --formula 'cell(1, 1, west)'", "explore lowest_bid", "verify bridges",
-        "solve lowest_bid", "playouts bridges --count 9", "lint bridges lowest_bid"}) {
+        "check bridges initial --moves ''", "size bridges", "translate bridges --formula 'cell(1, 1, west)'",
+        "explore lowest_bid", "verify bridges", "solve lowest_bid", "playouts bridges --count 9",
+        "lint bridges lowest_bid"}) {
     const Outcome outcome = run(fmt::format("gdlz {} --json", command));
     CAPTURE(command, outcome.err);
     CHECK(outcome.exit == 0);
     CHECK(outcome.err.empty());
   }
+}
+
+TEST_CASE("what is valid GDL but seldom meant draws a warning") {
+  const auto warnings_for = [](const std::string& sentence) {
+    std::string all;
+    kif::load(text("(role p) (init on) (legal p go) " + sentence),
+              {.warn = [&](const Diagnostic& warning) { all += render(warning); }});
+    return all;
+  };
+  CHECK(warnings_for("(<= (goal p 100) (true on))").empty());
+  CHECK_HAS(warnings_for("(<- terminal (true on))"), "1:33: warning: '<-' is only a name");
+  CHECK_HAS(warnings_for("(goal p 150)"), "not in 0..100");
+  CHECK_HAS(warnings_for("(legal q go)"), "'q' is no role");
+  CHECK_HAS(warnings_for("(<= terminal (true no))"), "never true");
 }

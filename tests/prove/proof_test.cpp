@@ -70,7 +70,11 @@ TEST_CASE("linear equations between variables, and ranks over propositions, are 
   CHECK_HAS(prove({text(doubling), {}, {"n"}, {text("n >= 0")}, text("terminal -> y = 2 * n")}).invariant,
             "2 * x");
   CHECK(prove({read_file(project_file("games/pennies.gdlz"))}).rank == "[!shown]");
-  CHECK_HAS(prove({read_file(project_file("games/tictactoe.gdlz"))}).rank, "[!cell(1, 1, X)]");
+  const std::string filling =
+      R"(agents A; props full(1..14); actions fill(i); terminal <-> (forall i in full: full(i));
+    forall i in full: (legal(fill^A(i)) <-> !full(i)) & (does(fill^A(i)) -> next full(i));)";
+  CHECK_HAS(prove({text(filling)}).rank, "[!full(14)]");
+  CHECK_FALSE(prove({.game = text(filling), .rank = text("sum(i in full: [!full(i)])")}).refutation);
 }
 
 TEST_CASE("what cannot be proved is unknown, and faults are errors") {
@@ -79,9 +83,8 @@ TEST_CASE("what cannot be proved is unknown, and faults are errors") {
   };
   CHECK_THROWS_AS(prove({.game = with_effect("x' = x + 1;"), .claim = text("eventually x = 5")}),
                   LimitReached);
-  CHECK_THROWS_AS(prove({.game = with_effect("x' = x + 1;"), .rank = text("x"), .budget = {.timeout = 1}}),
-                  LimitReached);
-  CHECK(prove({.game = with_effect("x' = x + 1;"), .rank = text("top - x")}).rank == "5 - x");
+  CHECK_THROWS_AS(prove({.game = with_effect("x' = x + 1;"), .rank = text("x")}), LimitReached);
+  CHECK(prove({.game = with_effect("x' = x + 1;"), .rank = text("top - x")}).rank == "top - x");
   CHECK(prove({.game = with_effect("x' = 1 - x;")}).refutation.value().moves == "go; go");
   CHECK_HAS(error_of([&] { prove({.game = with_effect("x' = 1; x' = 2;"), .claim = text("x < 9")}); }),
             "two effects disagree");

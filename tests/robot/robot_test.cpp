@@ -23,6 +23,10 @@ TEST_CASE("routes are shortest, with and without an area to avoid") {
       run_of("visit room3 while avoiding room2 or area with corners [9, 1] and [5, 1]").is_realizable());
 }
 
+TEST_CASE("a search leaves nothing behind for the next") {
+  CHECK(run_of("if possible visit room3 while avoiding room2 visit room3").route.size() == 1 + 8);
+}
+
 TEST_CASE("an unrealizable step changes nothing, is reported with its place, and the run goes on") {
   const Run done = run_of("move up; move right");
   CHECK(done.scene.robot == Point{2, 5});
@@ -47,6 +51,8 @@ TEST_CASE("what is not of the robot's language is refused with its place") {
   CHECK_HAS(error_of([] { run_of("visit wrld"); }), "did you mean 'world'?");
   CHECK_HAS(error_of([] { read_world(text(R"({"width": 2, "height": 1, "robot": [2, 0]})")); }),
             "off the grid");
+  CHECK_HAS(error_of([] { read_world(text("map\n\n..\n\nrobot 0 0\nitem 1 0 circle red")); }),
+            "6:1: error: 'circle' is no colour");
 }
 
 TEST_CASE("a run is a path of the world's model, which ends in the run's scene") {

@@ -81,3 +81,14 @@ TEST_CASE("a path may leave out agents without a choice, and an illegal one is r
   for (const char* part : {"text:2:1", "Player2", "reduce(2, 1..3)"}) CHECK_HAS(shown, part);
   CHECK_HAS(error_of([&] { path_of(game, figure2 + "; noop"); }), "ended after 3 moves");
 }
+
+TEST_CASE("habits from other languages get a hint") {
+  const auto error_in = [](const std::string& rule) {
+    return error_of([&] { game_of("agents A; props p; vars x; actions a;" + rule); });
+  };
+  CHECK_HAS(error_in("var y;"), "the declaration is 'vars'");
+  CHECK_HAS(error_in("// p"), "a comment starts with '#'");
+  CHECK_HAS(error_in("terminal <=> p;"), "the arrows are");
+  CHECK_HAS(error_in("p => next !p;"), "the arrows are");
+  CHECK_HAS(error_in("p -> x = x + 1;"), "has a prime");
+}

@@ -106,10 +106,12 @@ TEST_CASE("sizes are counted as the paper defines them") {
 TEST_CASE("Theorem 4: an atom over all heaps grows exponentially with their number") {
   const auto size = [](const std::string& heaps) {
     Game game = bundled("nim", {{"sizes", heaps}});
-    return sizes_of(game, {.bounds = Interval{0, 3}}, "sum(m in 1..k: heap[m]) = 0").gdl;
+    return sizes_of(game, {.bounds = Interval{0, 3}}, "sum(m in 1..k: heap[m]) = 0").gdl_written;
   };
-  CHECK(size("[3, 3, 3, 3]") > size("[3, 3, 3]"));
-  CHECK(size("[3, 3, 3, 3, 3]") > size("[3, 3, 3, 3]"));
+  // Algorithm 2 makes four copies for each heap, each with an atom and a conjunction, and three disjunctions.
+  CHECK(size("[3]") == 4 * (1 + 2) + 3);
+  CHECK(size("[3, 3, 3, 3]") == 4 * (size("[3, 3, 3]") + 2) + 3);
+  CHECK(size("[3, 3, 3, 3, 3]") == 4 * (size("[3, 3, 3, 3]") + 2) + 3);
 }
 
 TEST_CASE("the files in translations are up to date") {

@@ -93,3 +93,16 @@ TEST_CASE("a run is a path of the world's model, in which plans are found and cl
         "Seq{move(ann, hall, gate); unlock(ann)}");
   CHECK(shell.run("gdlz tree plan doors --reach 'door_locked > 0'").exit == 1);
 }
+
+TEST_CASE("a product of atoms, as a formula, asks for all its copies") {
+  const Shell shell;
+  shell.write("mint", "strike : 1 -o coin. buy : coin^2 -o bread. start coin.");
+  const auto plan = [&](const std::string& goal) {
+    return shell.run("gdlz tree plan mint --json --reach '" + goal + "'").json().at("moves");
+  };
+  CHECK(plan("coin * coin") == "strike");
+  CHECK(plan("coin^2 * 1 * coin") == "strike; strike");
+  CHECK(plan("coin * coin > 0") == "");
+  shell.write("fed", "(define (game g) (:constraints (preference p (at-end (bread)))) (:scoring (count p)))");
+  CHECK(shell.run("gdlz score fed --on mint --moves 'strike; buy' --json").json().at("score") == 1);
+}

@@ -15,6 +15,7 @@ class Rational {
   // The shortest decimal that reads back as this finite number.
   static Rational of(double number);
 
+  const Integer& denominator() const { return denominator_; }
   bool is_whole() const { return denominator_ == 1; }
   Integer floor() const { return numerator_ / denominator_; }
   double to_double() const;

@@ -5,6 +5,7 @@
 #include <memory>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace gdlz {
 
@@ -12,6 +13,9 @@ namespace gdlz {
 struct Source {
   std::string name;
   std::string text;
+  // The line and column at each multiple of `stride` bytes, so that finding a place reads little of the text.
+  static constexpr std::size_t stride = 1024;
+  std::vector<std::pair<std::size_t, std::size_t>> marks;
 };
 using SourcePtr = std::shared_ptr<const Source>;
 

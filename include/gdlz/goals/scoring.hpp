@@ -35,7 +35,8 @@ Report score(const Goal& goal, World& world, const Budget& budget = {});
 
 std::string plot_timeline(const Goal& goal, const Report& report);
 
-// A preference as a formula in GDLZ's syntax. Only `forall-sequence` asks the world for objects.
+// A preference as a formula in GDLZ's syntax. Only `forall-sequence` needs the world; asking for it may throw
+// Error.
 std::string lower(const Goal& goal, const Preference& preference, const std::function<World&()>& world);
 
 // The game played for the goal. Its state has the goal's progress too, and every agent's reward is the score.

@@ -50,7 +50,7 @@ class World {
 
   virtual std::size_t states() const = 0;
   // Throws Error unless the predicate or function exists, with that many arguments.
-  virtual void check(const std::string& name, std::size_t arity, bool is_function) const = 0;
+  virtual void check(const std::string& name, std::size_t arity, bool is_function) = 0;
   virtual Objects members(const std::string& type) = 0;
   virtual Object named(const std::string& name) = 0;
   virtual Truths predicate(const std::string& name, const Objects& arguments, Window window) = 0;
@@ -63,7 +63,14 @@ class World {
   virtual std::optional<Point> resting_place(Object object, std::size_t start, std::size_t end,
                                              const Column& kept);
 
+  // What may make a score differ from the one that its author expects.
+  const Diagnostics& warnings() const { return warnings_; }
+
+ protected:
+  void warn(const std::string& message, const std::string& hint);
+
  private:
+  Diagnostics warnings_;
   std::vector<std::string> names_;
   std::unordered_map<std::string, Object> numbers_;
 };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <map>
 
 #include "gdlz/model/model.hpp"
@@ -52,6 +53,11 @@ struct World {
   }
   bool is_free(Point point) const { return contains(point) && !walls[cell_of(point)]; }
 };
+
+// The language's own words. A world may add more.
+inline constexpr std::array usual_colours{"red",  "blue",   "green", "yellow", "black",
+                                          "gray", "orange", "pink",  "purple"};
+inline constexpr std::array usual_shapes{"triangle", "square", "circle"};
 
 inline constexpr int farthest = 100'000'000;
 

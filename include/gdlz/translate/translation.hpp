@@ -41,6 +41,7 @@ struct Sizes {
   std::size_t written = 0;
   std::size_t gdlz = 0;
   std::size_t gdl = 0;
+  Integer gdl_written;
   Integer background;
   Interval bounds;
 };

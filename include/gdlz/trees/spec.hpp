@@ -67,7 +67,7 @@ struct Tree {
 };
 
 struct Spec {
-  std::map<std::string, std::vector<std::string>> domains;
+  std::map<std::string, std::vector<std::string>> domains;  // each sorted
   std::map<std::string, Operator> operators;
   std::map<std::string, Tree> trees;
   Product start;

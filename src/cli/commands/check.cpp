@@ -38,6 +38,11 @@ Exit check(const Arguments& arguments) {
                                     : StrategyOracle();
 
   const Stages stages = check_path(path, formula, oracle);
+  if (!path.complete() && !collect(formula, [](Expr part) { return part->is(Kind::Terminal); }).empty())
+    report({{Severity::Warning,
+             {},
+             "the path stops before the game ends, so 'terminal' is false at every stage",
+             ""}});
   const bool holds = stage ? stages[*stage] : stages.all();
   const std::size_t shown = stage.value_or(first_false(stages).value_or(0));
   const bool explains = arguments.has("--explain");

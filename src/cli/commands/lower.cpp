@@ -38,7 +38,7 @@ Command lower_command() {
           "gdlz lower throwing",
           {{"FILE", "A Game DSL file, or the name of a bundled one"},
            {"--game NAME", "Which game of the file"},
-           {"--on GAME", "Take the objects of a 'forall-sequence' from this game"},
+           {"--on GAME", "Take the objects and their types from this game"},
            {"--rooms FILE", "Or from this data of rooms"},
            json_option()},
           lower};

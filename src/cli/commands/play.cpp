@@ -29,11 +29,21 @@ std::vector<std::string> player_names(const Arguments& arguments, const Model& m
               fmt::format("its agents are {}", fmt::join(model.signature().agent_names(), ", ")));
 }
 
+void check_save_file(const std::string& file, const Arguments& arguments) {
+  require_writable(file);
+  if (std::error_code ignored; !arguments.has("--path") && std::filesystem::is_regular_file(file, ignored))
+    report({{Severity::Warning,
+             {},
+             "the first move will replace " + file,
+             "to go on from it, add --path " + file}});
+}
+
 Exit play(const Arguments& arguments) {
   constexpr double patient_solving = 10;
   Game game = open_game(arguments, Use::ManyStates);
   const Model& model = game.model();
   const Path start = optional_path(arguments, model).value_or(Path(model));
+  if (const auto file = arguments.text("--save")) check_save_file(*file, arguments);
   const SearchOptions search = search_options(arguments);
   PlayerOptions options{
       .seed = seed_of(arguments), .threads = search.threads, .interrupted = &interruption()};

@@ -17,14 +17,15 @@ Exit playouts(const Arguments& arguments) {
                                   options.threads, seed_of(arguments), options.budget});
   const double load_seconds = loading.seconds() - done.seconds;
   const Tally& tally = done.tally;
-  if (tally.ended == 0) throw LimitReached(fmt::format("no match ended in {} moves", grouped(tally.steps)));
+  if (tally.ended == 0) throw LimitReached(fmt::format("no match ended in {:.2g} s", done.seconds));
 
   const auto matches = static_cast<double>(tally.ended);
   std::vector<double> means;
   std::vector<std::string> shown;
   for (const double sum : tally.rewards) {
     means.push_back(sum / matches);
-    shown.push_back(fmt::format("{} {:.2f}", game.model().signature().names[shown.size()], means.back()));
+    shown.push_back(fmt::format("{} {:.2f}", game.model().signature().names[shown.size()],
+                                std::abs(means.back()) < 0.005 ? 0 : means.back()));
   }
   if (arguments.has("--json")) {
     Json::object({{"playouts", tally.ended},

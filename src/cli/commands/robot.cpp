@@ -9,6 +9,13 @@ namespace {
 
 using robot::Run;
 
+constexpr const char* help = R"(Type statements with ';' between them, such as:
+  move up                               visit room3 while avoiding room2
+  visit world containing item is red    pick every item; drop item is red
+  if item at current pick item          repeat 3 times {move left; move up}
+  while possible move up move up        foreach area in rooms visit area
+)";
+
 std::size_t held_in(const Run& run) {
   return static_cast<std::size_t>(std::ranges::count(run.scene.items, true, &robot::Item::is_held));
 }
@@ -34,12 +41,13 @@ Run converse(const robot::World& world, const Arguments& arguments) {
   const bool draws = !arguments.has("--json");
   Run whole{world.start, {world.start.robot}, {}, {}};
   if (draws)
-    say("{}Type a program, such as 'visit room2; pick every item', or 'quit'.",
+    say("{}Type a program, such as 'visit room2; pick every item', 'help' or 'quit'.",
         robot::draw_as_text(world, whole.scene, {}));
   interruption();
   Prompt prompt;
   for (std::optional<std::string> line; (line = prompt.ask(draws ? "robot> " : "")) && line != "quit";) {
-    if (line->find_first_not_of(" \t") == std::string::npos) continue;
+    if (line == "help") write_error(help);
+    if (line->empty() || line == "help") continue;
     try {
       const Run run = performed(make_source("<line>", *line), world, whole.scene, arguments);
       whole.scene = run.scene;
@@ -62,7 +70,11 @@ Exit run_robot(const Arguments& arguments) {
       robot::read_world(read_named(arguments.text("--world").value_or("workshop.map")));
   SourcePtr program;
   if (const auto text = arguments.text("--execute")) program = make_source("<program>", *text);
-  if (const auto file = arguments.text("FILE")) program = read_named(*file);
+  if (const auto file = arguments.text("FILE")) {
+    if (std::error_code fault; file->find(' ') != std::string::npos && !std::filesystem::exists(*file, fault))
+      throw Error({}, "there is no file '" + *file + "'", "a program's text is given with -e");
+    program = read_named(*file);
+  }
   const Run run = program ? performed(program, world, world.start, arguments) : converse(world, arguments);
   if (const auto file = arguments.text("--save")) write_file(*file, run.moves + "\n");
   if (const auto file = arguments.text("--plot"))

@@ -89,6 +89,7 @@ Exit score_play(const Arguments& arguments) {
   const Stopwatch clock;
   const Report report = score(goal, *world, search_options(arguments).budget);
   const double seconds = clock.seconds();
+  cli::report(world->warnings());
   if (const auto file = arguments.text("--plot")) write_file(*file, plot_timeline(goal, report));
   if (!arguments.has("--json")) {
     show(goal, report);

@@ -20,6 +20,7 @@ std::vector<Figure> figures_of(const Sizes& sizes) {
   return {{"written", sizes.written, "formula nodes as written"},
           {"gdlz", sizes.gdlz, "distinct subformulas in GDLZ, with quantifiers written out"},
           {"gdl", sizes.gdl, "distinct subformulas in GDL"},
+          {"gdl_written", sizes.gdl_written, "formula nodes of the GDL as written"},
           {"background", sizes.background, "order facts that GDL needs besides, for " + sizes.bounds.str()}};
 }
 

@@ -39,9 +39,9 @@ Exit solve(const Arguments& arguments) {
                   {"states", solution.graph().size()}})
         .print();
   } else {
-    say("{} can force a win ({} states).",
+    say("{} can force a win ({}).",
         winners.empty() ? "Nobody" : fmt::format("{}", fmt::join(winners, " and ")),
-        grouped(solution.graph().size()));
+        counted_states(solution.graph().size()));
     write_output(table(rows));
   }
   return Exit::Done;

@@ -29,6 +29,8 @@ Exit translate(const Arguments& arguments) {
   if (translation.formula) notes += "# formula: " + *translation.formula + "\n";
   const std::optional<std::string> file = arguments.text("--output");
   if (file) write_file(*file, translation.text);
+  if (file && file->ends_with(".kif") && !arguments.has("--to"))
+    report({{Severity::Warning, {}, *file + " is written in our own format", "--to kif writes KIF"}});
   if (!arguments.has("--json")) {
     write_output(file || notes.empty() ? "" : translation.text + "\n");
     write_output(file || !notes.empty() ? notes : translation.text);

@@ -124,8 +124,9 @@ RoomLayout read_layout(const SourcePtr& source, const std::string& domain) {
   LayoutReader reader(source, room);
   for (const SExpr& entry : read_sexprs(source)) reader.read(entry, true);
   if (std::ranges::count(reader.rooms, room) > 0) return std::move(reader.layout);
-  throw Error({}, fmt::format("{} has no room '{}', which the game's domain names", source->name, room),
-              fmt::format("it has {}; --rooms gives other data", fmt::join(reader.rooms, ", ")));
+  throw Error(
+      {}, fmt::format("{} has no room '{}', which the game's domain names", source->name, room),
+      fmt::format("it has {}; --rooms gives other data, and --on a game", fmt::join(reader.rooms, ", ")));
 }
 
 }  // namespace gdlz::goals

@@ -96,6 +96,10 @@ void RoomWorld::add_frame(const json& frame) {
   std::vector<const Body*> changed;
   for (const json& entry : frame.at("objects")) {
     const Thing* thing = thing_of(intern(entry.at("objectId")));
+    if (thing == nullptr && !std::exchange(has_strangers_, true))
+      warn(fmt::format("the trace has objects that the game's room lacks, such as {}; they are left out",
+                       entry["objectId"].dump()),
+           "the game's :domain names the room, and the trace may be of another");
     if (thing == nullptr || thing->is_fixture) continue;
     record_object(entry, *thing);
     changed.push_back(&bodies_.back());

@@ -61,7 +61,7 @@ Rational RoomWorld::seconds_at(std::size_t state) const {
   return *layout_.seconds_per_tick * ticks_[state];
 }
 
-void RoomWorld::check(const std::string& name, std::size_t arity, bool is_function) const {
+void RoomWorld::check(const std::string& name, std::size_t arity, bool is_function) {
   if (const std::string cause = misuse(name, arity, is_function); !cause.empty())
     throw Error({}, cause, unknown_name_hint(name));
   if (name == "rug_color_under" && layout_.rug.empty()) throw missing("the rug's pattern");

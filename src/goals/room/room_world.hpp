@@ -18,7 +18,7 @@ class RoomWorld final : public World {
 
   std::size_t states() const override { return ticks_.size(); }
   Rational seconds_at(std::size_t state) const override;
-  void check(const std::string& name, std::size_t arity, bool is_function) const override;
+  void check(const std::string& name, std::size_t arity, bool is_function) override;
   Objects members(const std::string& type) override;
   Object named(const std::string& name) override;
   std::string type_of(Object object) override;
@@ -61,6 +61,7 @@ class RoomWorld final : public World {
   Buildings buildings_;
   std::vector<Word> ticks_;
   std::optional<std::size_t> first_full_frame_;
+  bool has_strangers_ = false;
 };
 
 }  // namespace gdlz::goals
