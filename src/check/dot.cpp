@@ -42,6 +42,10 @@ std::string move_label(const StateGraph& graph, StateId id, std::size_t number) 
 }  // namespace
 
 std::string to_dot(const StateGraph& graph) {
+  constexpr std::size_t most_drawn = 200'000;
+  if (graph.transitions() > most_drawn)
+    throw Error({}, fmt::format("this graph is past the limit of {} transitions for a drawing", most_drawn),
+                "draw a smaller game (--set)");
   const Model& model = graph.model();
   std::vector<std::string_view> colours(graph.size(), nobody_colour);
   std::string legend;

@@ -64,6 +64,7 @@ TEST_CASE("input past a limit is refused briefly, under a memory cap") {
     shell.write("input", input);
     check_refused("gdlz lint input");
   }
+  check_refused("gdlz explore nim --set sizes=9,9,9,9 --dot drawing");
   check_refused("head -c 300M /dev/zero | tr '\\0' ' ' | gzip -1 > bomb; gdlz score throwing --trace bomb");
 }
 
