@@ -38,6 +38,12 @@ void read_goals(const SourcePtr& source) {
   }
 }
 
+void read_play(const SourcePtr& source) {
+  static const goals::Goal goal = goals::read_goals(own("throwing.pddl")).at(0);
+  static const SourcePtr rooms = own("rooms.layout");
+  score(goal, *goals::read_trace(source, rooms, "few"), brief());
+}
+
 void read_trees(const SourcePtr& source) {
   const trees::Spec spec = trees::read_spec(source);
   const trees::NodePtr call = read_call(spec, nullptr);
@@ -79,6 +85,7 @@ const std::map<std::string, std::function<void(const std::string&)>>& readers() 
       {"path", guarded(read_moves)},
       {"kif", guarded([](const SourcePtr& source) { look_at(*kif::load(source, {.budget = brief()})); })},
       {"pddl", guarded(read_goals)},
+      {"trace", guarded(read_play)},
       {"layout", guarded(goals::check_rooms)},
       {"btl", guarded(read_trees)},
       {"robot", guarded(read_program)},

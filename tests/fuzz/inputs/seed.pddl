@@ -1,0 +1,11 @@
+(define (game all) (:domain playroom)
+  (:setup (and (forall (?b - ball) (game-optional (not (in_motion ?b)))) (exists (?k - block) (game-conserved (not (agent_holds ?k))))))
+  (:constraints (and
+    (forall (?o - (either ball block))
+      (preference a (then (once (game_start)) (any) (hold-while (< (distance bin) 9.5) (agent_holds ?o)) (hold-to-end (is_setup_object ?o))))
+      (preference b (always (or (same_type ?o ball) (= (type ?o) block)))))
+    (preference c (then (forall-sequence (?b - ball) (then (once-measure (in_motion ?b) (distance bin)) (hold-for 2 (game_over))))))
+    (preference d (forall (?x ?y - block) (at-end (not (same_object ?x ?y)))))))
+  (:terminal (or (> (total-time) 5) (>= (total-score) 9)))
+  (:scoring minimize (+ (count-maximal-once a:ball) (- (count-overlapping b)) (/ (count-measure c) 3) (count-longest d)
+    (external-forall-maximize (* 2 (count-once-per-objects a))))))
