@@ -19,7 +19,8 @@ void wait_while_it_is(const std::atomic<unsigned>& counter, unsigned value) {
 
 std::size_t available_cores() { return std::max(1U, std::thread::hardware_concurrency()); }
 
-Team::Team(std::size_t members) : failures_(members) {
+Team::Team(std::size_t members) {
+  failures_.resize(members);
   try {
     for (std::size_t member = 1; member < members; ++member)
       threads_.emplace_back([this, member] { serve(member); });

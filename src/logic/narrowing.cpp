@@ -192,13 +192,13 @@ class Narrowing {
   Range fold(Expr node, const IntegerSet& within, std::size_t stage) {
     const Range domain = hull_of((*node)[1], within, stage);
     open_.push_back({(*node)[0], IntegerSet(domain)});
-    const Range each = range_of(term(node->last(), within, stage));
+    Range each = range_of(term(node->last(), within, stage));
     open_.pop_back();
     switch (static_cast<Kind>(node->symbol)) {
       case Kind::Add:
         return each *
                Range{0, domain.finite() ? std::optional(*domain.high - *domain.low + 1) : std::nullopt};
-      case Kind::Xor: return each ^ each;
+      case Kind::Xor: return each ^ each;  // NOLINT(misc-redundant-expression): any two values of it
       default: return each;
     }
   }

@@ -26,7 +26,7 @@ bool admit(std::vector<Equation>& equations, const std::vector<Integer>& point) 
   const auto broken =
       std::ranges::find_if(equations, [&](const Equation& one) { return at_point(one, point) != 0; });
   if (broken == equations.end()) return false;
-  const Equation pivot = *broken;
+  const Equation pivot = std::move(*broken);
   equations.erase(broken);
   for (Equation& equation : equations) {
     const Integer excess = at_point(equation, point);

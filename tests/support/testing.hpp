@@ -49,7 +49,7 @@ struct Catch::StringMaker<gdlz::Integer> {
 // Shows the whole text when the part is missing.
 #define CHECK_HAS(whole, part)              \
   do {                                      \
-    const std::string searched = whole;     \
+    const std::string& searched = whole;    \
     INFO(searched);                         \
     CHECK(gdlz::test::has(searched, part)); \
   } while (false)
