@@ -15,6 +15,19 @@ std::string printable(std::string_view text) {
   return result;
 }
 
+// A message may quote a name or a number of any length.
+std::string with_short_words(std::string_view text) {
+  constexpr std::size_t longest = 200;
+  std::string result;
+  for (std::size_t length = 0; !text.empty();) {
+    const std::string_view from = text;
+    length = take_character(text) == ' ' ? 0 : length + 1;
+    if (length <= longest) result += from.substr(0, from.size() - text.size());
+    if (length == longest + 1) result += "...";
+  }
+  return result;
+}
+
 // The part of the line around the place, and a caret beneath it.
 std::string excerpt(const Place& place) {
   constexpr std::size_t reach = 80;
@@ -69,9 +82,9 @@ const char* name_of(Severity severity) {
 std::string render(const Diagnostic& diagnostic) {
   const Place& place = diagnostic.place;
   std::string text = fmt::format("{}: {}: {}\n", place ? place.str() : "gdlz", name_of(diagnostic.severity),
-                                 diagnostic.message);
+                                 with_short_words(diagnostic.message));
   if (place) text += excerpt(place);
-  if (!diagnostic.hint.empty()) text += fmt::format("  hint: {}\n", diagnostic.hint);
+  if (!diagnostic.hint.empty()) text += fmt::format("  hint: {}\n", with_short_words(diagnostic.hint));
   return text;
 }
 

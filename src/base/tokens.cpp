@@ -14,6 +14,21 @@ bool is_word(std::string_view token) {
   return name_length(token) > 0 || (!token.empty() && token[0] >= '0' && token[0] <= '9');
 }
 
+std::optional<std::size_t> past_token_limit(std::string_view text) {
+  const auto is_letter = [](unsigned char byte) {
+    return byte >= 0x80 || byte == '_' || std::isalnum(byte) != 0;
+  };
+  std::size_t tokens = 0;
+  for (std::size_t at = 0; at < text.size() && text.size() > limits::tokens; ++at) {
+    if (text[at] == '#') at = std::min(text.find('\n', at), text.size() - 1);
+    const bool goes_on = at > 0 && is_letter(static_cast<unsigned char>(text[at - 1])) &&
+                         is_letter(static_cast<unsigned char>(text[at]));
+    if (!goes_on && text[at] != ' ' && text[at] != '\t' && text[at] != '\n' && ++tokens > limits::tokens)
+      return at;
+  }
+  return {};
+}
+
 Tokens::Tokens(SourcePtr source) : source_(std::move(source)) {
   const auto add = [&](auto& context) {
     tokens_.emplace_back(x3::_attr(context).begin(), x3::_attr(context).end());

@@ -4,6 +4,7 @@
 
 #include <boost/spirit/home/x3.hpp>
 
+#include "gdlz/base/limits.hpp"
 #include "gdlz/model/model.hpp"
 
 namespace gdlz {
@@ -85,6 +86,8 @@ WrittenAction Model::read_action(std::string_view text, const Place& place) cons
   const auto place_of = [&](const char* at) {
     return Place{place.source, place.offset + static_cast<std::size_t>(at - text.data())};
   };
+  if (text.size() > limits::integer_bits)
+    throw Error(place, "this action is past the limit of an integer's size");
   ActionSyntax syntax;
   if (const char* at = text.data(); !parse_action(at, text.data() + text.size(), syntax)) {
     throw Error(place_of(at), "this is not an action",

@@ -6,6 +6,7 @@
 
 #include "gdlz/base/diagnostic.hpp"
 #include "gdlz/base/limits.hpp"
+#include "gdlz/base/tokens.hpp"
 
 namespace gdlz {
 namespace {
@@ -27,6 +28,11 @@ std::string hint_at(std::string_view text, std::size_t end, std::size_t next) {
 }
 
 }  // namespace
+
+TreeBuilder::TreeBuilder(SourcePtr source) : source_(std::move(source)) {
+  if (const std::optional<std::size_t> offset = past_token_limit(source_->text))
+    throw Error({source_, *offset}, fmt::format("this is past the limit of {} tokens", limits::tokens));
+}
 
 void TreeBuilder::push(Form form, Kind kind, std::string_view text) {
   stack_.push_back({form, kind, 1, offset_of(text.data()), text, {}});

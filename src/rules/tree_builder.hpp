@@ -12,7 +12,7 @@ class TreeBuilder {
     std::size_t offset;
   };
 
-  explicit TreeBuilder(SourcePtr source) : source_(std::move(source)) {}
+  explicit TreeBuilder(SourcePtr source);
 
   Mark mark(const char* at) const { return {stack_.size(), offset_of(at)}; }
   void drop(Mark mark) { stack_.resize(mark.height); }

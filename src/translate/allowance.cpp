@@ -4,6 +4,7 @@
 
 #include "gdlz/base/diagnostic.hpp"
 #include "gdlz/base/limits.hpp"
+#include "gdlz/base/tokens.hpp"
 
 namespace gdlz {
 namespace {
@@ -26,6 +27,11 @@ void Allowance::require_room(const Integer& steps) const {
   if (steps + std::max(spent_, formulas_.size() - nodes_before_) > limits::translation_nodes) {
     throw too_large(fmt::format("it has more than {} formula nodes", limits::translation_nodes));
   }
+}
+
+void Allowance::require_loadable(std::string_view text) {
+  if (past_token_limit(text))
+    throw too_large(fmt::format("its text has more than {} tokens", limits::tokens));
 }
 
 void Allowance::require_readable(Expr formula) {

@@ -15,6 +15,7 @@ class Allowance {
   // For work that is known to come.
   void require_room(const Integer& steps) const;
   void require_readable(Expr formula);
+  static void require_loadable(std::string_view text);
 
  private:
   const Formulas& formulas_;

@@ -152,6 +152,7 @@ Translation translate_to_gdl(const Model& model, const TranslationJob& job) {
     rules += writer.line(translator.to_gdl(ground));
   translation.text =
       heading(job, translator.extent.bounds) + translator.vocabulary.declarations("gdl") + "\n" + rules;
+  if (!job.rule_set) Allowance::require_loadable(translation.text);
   return translation;
 }
 

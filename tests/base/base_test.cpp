@@ -71,6 +71,7 @@ TEST_CASE("an error on a very long line quotes only the part around it") {
       {Severity::Error, {text(std::string(5000, 'a') + "HERE" + std::string(5000, 'b')), 5000}, "cause", ""});
   CHECK_HAS(shown, "text:1:5001: error: cause");
   CHECK_HAS(shown, "HERE");
+  CHECK(render({Severity::Error, {}, std::string(5000, 'n') + " is unknown", ""}).size() < 300);
   CHECK(shown.size() < 500);
 }
 

@@ -56,10 +56,11 @@ TEST_CASE("input past a limit is refused briefly, under a memory cap") {
   };
   for (const std::string& input :
        {game + "terminal <-> " + million("("), game + "terminal <-> " + million("!") + "p;",
-        game + "vars w[1..99999999999];", doubling + "claim d60;", subtrees,
-        "(role p) (<= a " + million("(not "), "(define (game g) " + million("("),
-        "a : 1 -o 1.\ntree main = " + million("Seq{"), "if " + million("not "), million("{") + "move up",
-        million("["), std::string(R"({"width": 99999, "height": 99999, "robot": [0, 0]})")}) {
+        game + "vars w[1..99999999999];", game + million("p->p;p->p;p->p;"), "agents " + million("a,") + "b;",
+        doubling + "claim d60;", subtrees, "(role p) (<= a " + million("(not "),
+        "(define (game g) " + million("("), "a : 1 -o 1.\ntree main = " + million("Seq{"),
+        "if " + million("not "), million("{") + "move up", million("["),
+        std::string(R"({"width": 99999, "height": 99999, "robot": [0, 0]})")}) {
     CAPTURE(input.substr(0, 60));
     shell.write("input", input);
     check_refused("gdlz lint input");

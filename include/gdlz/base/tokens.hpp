@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "gdlz/base/diagnostic.hpp"
 
 namespace gdlz {
@@ -41,5 +43,7 @@ class Tokens {
 };
 
 bool is_word(std::string_view token);
+// Where the words and signs outside "#" comments pass the limit, if they do. It is quicker than any parser.
+std::optional<std::size_t> past_token_limit(std::string_view text);
 
 }  // namespace gdlz
