@@ -20,6 +20,11 @@ TEST_CASE("the solver and the search find Nim's one winning move") {
   CHECK(chosen(*mcts_player(game.model(), {}), Path(game.model()), 0, 60) == "reduce(1, 2)");
 }
 
+TEST_CASE("the trees of several threads vote for the winning move") {
+  const Game game = bundled("nim");
+  CHECK(chosen(*mcts_player(game.model(), {.threads = 3}), Path(game.model()), 0, 60) == "reduce(1, 2)");
+}
+
 TEST_CASE("a game too large to solve is searched, and the player says so") {
   const Game game = bundled("nim", {{"sizes", "[10^30, 10^30]"}});
   const Decision decision = solver_player(game.model(), {})->choose(Path(game.model()), 0, 0.05);
