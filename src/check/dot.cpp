@@ -4,6 +4,7 @@
 #include <map>
 
 #include "gdlz/base/escape.hpp"
+#include "gdlz/base/limits.hpp"
 #include "gdlz/check/exploration.hpp"
 #include "gdlz/check/solution.hpp"
 
@@ -42,9 +43,10 @@ std::string move_label(const StateGraph& graph, StateId id, std::size_t number) 
 }  // namespace
 
 std::string to_dot(const StateGraph& graph) {
-  constexpr std::size_t most_drawn = 200'000;
-  if (graph.transitions() > most_drawn)
-    throw Error({}, fmt::format("this graph is past the limit of {} transitions for a drawing", most_drawn),
+  if (graph.transitions() > limits::drawn_transitions)
+    throw Error({},
+                fmt::format("this graph is past the limit of {} transitions for a drawing",
+                            limits::drawn_transitions),
                 "draw a smaller game (--set)");
   const Model& model = graph.model();
   std::vector<std::string_view> colours(graph.size(), nobody_colour);

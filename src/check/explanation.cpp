@@ -134,14 +134,6 @@ class Reasons {
   std::vector<std::string> lines_;
 };
 
-Expr with_index(Formulas& formulas, Expr node, Expr index, Expr value) {
-  if (node == index) return value;
-  if (!node->mentions(index)) return node;
-  Exprs operands;
-  for (Expr operand : node->operands) operands.push_back(with_index(formulas, operand, index, value));
-  return formulas.remake(node, operands);
-}
-
 // A quantifier's body for each value of its index, as written. None unless they are few and small.
 Exprs instances_of(Formulas& formulas, Expr node) {
   constexpr std::size_t few_values = 8;
@@ -157,7 +149,7 @@ Exprs instances_of(Formulas& formulas, Expr node) {
       values.push_back(formulas.number(value));
   }
   if (values.size() > few_values) return {};
-  for (Expr& value : values) value = with_index(formulas, node->last(), (*node)[0], value);
+  for (Expr& value : values) value = formulas.replaced(node->last(), (*node)[0], value);
   return values;
 }
 

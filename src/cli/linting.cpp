@@ -61,8 +61,7 @@ std::size_t lint_source(const SourcePtr& source, const Arguments& arguments, Dia
   Game game = load_plain_game(source, arguments, Use::FewStates);
   std::ranges::for_each(game.take_warnings(), warn);
   try_initial_state(game.model());
-  if (std::ranges::none_of(game.model().rules()->definitions,
-                           [](const Clause& clause) { return clause.target->is(Kind::Terminal); }))
+  if (!game.model().rules()->defines(Kind::Terminal))
     warn({Severity::Warning, {source, 0}, "no rule gives 'terminal', so the game never ends", ""});
   return 1;
 }

@@ -25,13 +25,8 @@ class Printing {
       return label(letter.is == Letter::Is::Condition ? text(*letter.form)
                                                       : edge(letter.is == Letter::Is::End));
     };
-    const auto domain_of = [&](std::size_t variable) {
-      Objects all;
-      for (const std::string& type : goal_.variables[variable].types)
-        std::ranges::copy(world_().members(type), std::back_inserter(all));
-      return all;
-    };
-    Expr formula = lower_body(goal_, preference.body, formulas_, atom, domain_of);
+    Expr formula = lower_body(goal_, preference.body, formulas_, atom,
+                              [this](std::size_t one) { return domain_of(one); });
     // Under `forall`, each binding has a match of its own, which may start later.
     if (preference.is_universal && preference.body.name == "then")
       formula = formulas_.make(Kind::Eventually, {formula});
@@ -53,22 +48,34 @@ class Printing {
                                          : goal_.variables[number].name.substr(1));
   }
 
-  // A preference's variables never stand for an object that it names. Only a world knows the object's types.
-  void note_named_objects(const Preference& preference) try {
-    preference.body.has([&](const Form& part) {
+  static std::set<std::string> names_in(const Form& body) {
+    std::set<std::string> names;
+    body.has([&](const Form& part) {
       for (const Form& argument : part.parts) {
-        if (argument.is != Is::Name || part.is == Is::Comparison || part.name == "same_type") continue;
-        for (const Variables* variables : {&preference.external, &preference.internal}) {
-          for (const std::size_t one : *variables) {
-            for (const std::string& type : goal_.variables[one].types) {
-              if (std::ranges::count(world_().members(type), world_().named(argument.name)) > 0)
-                excluded_[one].insert(argument.name);
-            }
-          }
-        }
+        if (argument.is == Is::Name && part.is != Is::Comparison && part.name != "same_type")
+          names.insert(argument.name);
       }
       return false;
     });
+    return names;
+  }
+
+  Objects domain_of(std::size_t variable) const {
+    Objects all;
+    for (const std::string& type : goal_.variables[variable].types)
+      std::ranges::copy(world_().members(type), std::back_inserter(all));
+    return all;
+  }
+
+  // A preference's variables never stand for an object that it names. Only a world knows the object's types.
+  void note_named_objects(const Preference& preference) try {
+    Variables variables = preference.external;
+    variables.insert(variables.end(), preference.internal.begin(), preference.internal.end());
+    for (const std::string& name : names_in(preference.body)) {
+      for (const std::size_t one : variables) {
+        if (std::ranges::count(domain_of(one), world_().named(name)) > 0) excluded_[one].insert(name);
+      }
+    }
   } catch (const Error&) {
     excluded_.clear();
   }

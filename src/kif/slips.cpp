@@ -44,7 +44,7 @@ class Slips {
 
   void warn(std::size_t offset, const std::string& message, const std::string& hint = "") {
     constexpr std::size_t most = 20;
-    if (warnings_.size() < most && said_.insert(message).second)
+    if (warnings_.size() < most && std::ranges::count(warnings_, message, &Diagnostic::message) == 0)
       warnings_.push_back({Severity::Warning, program_.place(offset), message, hint});
   }
 
@@ -52,7 +52,6 @@ class Slips {
   const Terms& terms_;
   Diagnostics& warnings_;
   std::set<Term> facts_;
-  std::set<std::string> said_;
 };
 
 }  // namespace

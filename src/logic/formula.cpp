@@ -151,6 +151,14 @@ Expr Formulas::remake(Expr node, const Exprs& operands) {
              : make(node->kind, operands, node->symbol, node->origin);
 }
 
+Expr Formulas::replaced(Expr node, Expr from, Expr to) {
+  if (node == from) return to;
+  if (from->is(Kind::Index) ? !node->mentions(from) : !node->has(from->used)) return node;
+  Exprs operands;
+  for (Expr operand : node->operands) operands.push_back(replaced(operand, from, to));
+  return remake(node, operands);
+}
+
 Expr Formulas::number(const Integer& value) { return constant(Sort::Number, value); }
 
 Expr Formulas::name(std::size_t number) { return constant(Sort::Name, number); }

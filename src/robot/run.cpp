@@ -18,7 +18,7 @@ class Interpreter {
       : run{start, {start.robot}, {}, {}},
         scene_(run.scene),
         places_{program, world, scene_, {}, {}},
-        router_(world),
+
         budget_(budget) {}
 
   Run run;
@@ -138,7 +138,8 @@ class Interpreter {
     const Area avoided = statement.parts.size() > 1 ? places_.cells(statement[1]) : Area();
     if (goals.empty()) return fail(statement, "the place to visit is empty");
     if (goals.size() == 1 && !places_.world.is_free(goals[0])) return fail(statement, obstacle_at(goals[0]));
-    const auto route = router_.shortest_route(scene_.robot, goals, avoided);
+    if (!router_) router_.emplace(places_.world);
+    const auto route = router_->shortest_route(scene_.robot, goals, avoided);
     if (!route)
       return fail(statement, fmt::format("no way leads there from {}{}", scene_.robot.str(),
                                          avoided.empty() ? "" : " outside the avoided area"));
@@ -164,7 +165,7 @@ class Interpreter {
 
   Scene& scene_;
   Places places_;
-  Router router_;
+  std::optional<Router> router_;  // its tables are as large as the world, so it waits for the first visit
   const Budget& budget_;
   std::uint64_t steps_ = 0;
   std::uint64_t failures_ = 0;

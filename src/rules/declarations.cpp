@@ -25,8 +25,8 @@ class Declarations {
   void run() {
     for_each(Form::Agents, [&](const Syntax& statement) {
       signature_.agents += statement.parts.size();
-      if (constexpr std::size_t most = 1000; signature_.agents > most)
-        throw Error(place(statement), fmt::format("this is past the limit of {} agents", most));
+      if (signature_.agents > limits::agents)
+        throw Error(place(statement), fmt::format("this is past the limit of {} agents", limits::agents));
       for (const Syntax& agent : statement.parts) add_name(agent);
     });
     if (signature_.agents == 0)

@@ -124,8 +124,8 @@ Expr Resolver::named(const Syntax& syntax) {
 // The name of an indexed variable or proposition stands for the values of its first index.
 Expr Resolver::domain_of(const Syntax& syntax) {
   const auto found = scope_.names.find(syntax.text);
-  const bool is_local = std::ranges::count(locals_, syntax.text, &decltype(locals_)::value_type::first) > 0;
-  if (syntax.form != Form::Name || is_local || found == scope_.names.end() || !found->second.family)
+  if (syntax.form != Form::Name || is_local(syntax.text) || found == scope_.names.end() ||
+      !found->second.family)
     return resolve(syntax, Sort::Domain);
   const Signature& signature = formulas_.signature();
   const Family& family =

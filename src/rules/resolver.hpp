@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "scope.hpp"
 
 namespace gdlz {
@@ -26,6 +28,9 @@ class Resolver {
   class Elsewhere;
 
   Place place(const Syntax& syntax) const { return {source_, syntax.offset}; }
+  bool is_local(std::string_view name) const {
+    return std::ranges::count(locals_, name, &decltype(locals_)::value_type::first) > 0;
+  }
   const Origin* origin(const Syntax& syntax, std::string_view name = {});
   Expr resolve(const Syntax& syntax);
   Expr resolve_form(const Syntax& syntax);

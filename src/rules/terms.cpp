@@ -12,8 +12,7 @@ namespace gdlz {
 bool Resolver::is_fact(const Syntax& syntax) const {
   if (scope_.terms == nullptr || syntax.form == Form::Subscript) return false;
   const std::string_view name = syntax.head().text;
-  const bool is_taken = scope_.names.contains(name) ||
-                        std::ranges::count(locals_, name, &decltype(locals_)::value_type::first) > 0;
+  const bool is_taken = scope_.names.contains(name) || is_local(name);
   return !is_builtin(name) && !(syntax.form == Form::Name && is_taken) &&
          scope_.terms->fact_names().contains(lower_case(name));
 }
@@ -21,8 +20,7 @@ bool Resolver::is_fact(const Syntax& syntax) const {
 // Where variables count atoms, a constant may be spelt as a number, or as an atom is.
 Expr Resolver::member(const Syntax& syntax) {
   const std::vector<std::string>& names = formulas_.signature().names;
-  const bool is_local = std::ranges::count(locals_, syntax.text, &decltype(locals_)::value_type::first) > 0;
-  if (formulas_.signature().counts_copies && syntax.parts.empty() && !is_local) {
+  if (formulas_.signature().counts_copies && syntax.parts.empty() && !is_local(syntax.text)) {
     if (const auto found = std::ranges::find(names, syntax.text); found != names.end())
       return formulas_.name(static_cast<std::size_t>(found - names.begin()));
   }
@@ -81,11 +79,9 @@ Expr Resolver::term_action(Kind kind, const Syntax& syntax) {
 std::string Resolver::term_text(std::string_view name, std::span<const Syntax> arguments) {
   std::string text = lower_case(name);
   for (const Syntax& argument : arguments) {
-    const bool is_local =
-        std::ranges::count(locals_, argument.text, &decltype(locals_)::value_type::first) > 0;
     if (argument.form == Form::Call) {
       text += " " + term_text(argument[0].text, argument.from(1));
-    } else if (argument.form == Form::Name && !is_local) {
+    } else if (argument.form == Form::Name && !is_local(argument.text)) {
       text += " " + lower_case(argument.text);
     } else {
       Expr value = constant(argument);

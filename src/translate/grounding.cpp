@@ -18,14 +18,6 @@ Simplifier::Options solver_options(Formulas& formulas, const Extent& extent) {
   return options;
 }
 
-Expr replaced(Formulas& formulas, Expr node, Expr from, Expr to) {
-  if (node == from) return to;
-  if (!node->has(from->used)) return node;
-  Exprs operands;
-  for (Expr operand : node->operands) operands.push_back(replaced(formulas, operand, from, to));
-  return formulas.remake(node, operands);
-}
-
 }  // namespace
 
 Grounding::Grounding(Formulas& formulas, const Extent& extent, Mode mode, Allowance& allowance)
@@ -211,7 +203,7 @@ Expr Grounding::without_primes(Expr comparison) {
       }
       Expr fixed = formulas_.make(Kind::Primed, {formulas_.make(Kind::Variable, {}, slot)});
       cases.push_back(implies(formulas_.chain(Kind::And, named),
-                              without_primes(replaced(formulas_, comparison, primes[0], fixed))));
+                              without_primes(formulas_.replaced(comparison, primes[0], fixed))));
     }
     return formulas_.chain(Kind::And, cases);
   }
@@ -220,7 +212,7 @@ Expr Grounding::without_primes(Expr comparison) {
       other->has(uses::prime)) {
     return over_bounds([&](Expr h) {
       return implies(formulas_.make(Kind::StrongNext, {equal(variable, h)}),
-                     without_primes(replaced(formulas_, comparison, primes[0], h)));
+                     without_primes(formulas_.replaced(comparison, primes[0], h)));
     });
   }
   // x' = z stands for ⋀h (z = h → ○ x = h), which says nothing of a z outside the bounds.

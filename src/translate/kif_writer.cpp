@@ -116,8 +116,7 @@ class KifWriter {
 
   // GDL's winner is whoever has 100, so other rewards are brought into 0..99, in their order.
   void write_goals() {
-    const bool is_paid = std::ranges::any_of(
-        model_.rules()->definitions, [](const Clause& clause) { return clause.target->is(Kind::Reward); });
+    const bool is_paid = model_.rules()->defines(Kind::Reward);
     const auto by_default = [&](int value, KifTerms body) {
       if (is_paid) body.push_back(fmt::format("(not ({} ?r))", text_.own("is_paid")));
       text_.rule(fmt::format("(reward ?r {})", value), body);
@@ -127,9 +126,7 @@ class KifWriter {
     if (is_paid)
       text_.rule(kif_term(text_.own("is_paid"), {"?r"}), {kif_term(text_.own("paid"), {"?r", "?v"})});
     const std::string decided = text_.own("decided");
-    if (std::ranges::none_of(model_.rules()->definitions,
-                             [](const Clause& clause) { return clause.target->is(Kind::Wins); }))
-      text_.rule("(wins ?r)", {"(role ?r)", "(distinct 0 0)"});
+    if (!model_.rules()->defines(Kind::Wins)) text_.rule("(wins ?r)", {"(role ?r)", "(distinct 0 0)"});
     text_.rule(decided, {"(wins ?r)"});
     by_default(100, {"(wins ?r)"});
     by_default(0, {"(role ?r)", decided, "(not (wins ?r))"});

@@ -70,6 +70,7 @@ TEST_CASE("linear equations between variables, and ranks over propositions, are 
   CHECK_HAS(prove({text(doubling), {}, {"n"}, {text("n >= 0")}, text("terminal -> y = 2 * n")}).invariant,
             "2 * x");
   CHECK(prove({read_file(project_file("games/pennies.gdlz"))}).rank == "[!shown]");
+  CHECK_HAS(prove({read_file(project_file("games/tictactoe.gdlz"))}).rank, "[!cell(1, 1, X)]");
   const std::string filling =
       R"(agents A; props full(1..14); actions fill(i); terminal <-> (forall i in full: full(i));
     forall i in full: (legal(fill^A(i)) <-> !full(i)) & (does(fill^A(i)) -> next full(i));)";

@@ -147,6 +147,8 @@ class Formulas {
   // range becomes its slot. Simplifier folds.
   Expr make(Kind kind, const Exprs& operands = {}, std::size_t symbol = 0, const Origin* origin = nullptr);
   Expr remake(Expr node, const Exprs& operands);
+  // With `to` in place of each `from`, which is an index or reads the play.
+  Expr replaced(Expr node, Expr from, Expr to);
   Expr number(const Integer& value);
   Expr name(std::size_t number);
   Expr constant(Sort sort, const Integer& value);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <set>
 #include <vector>
 
@@ -38,6 +39,10 @@ struct RuleSet {
   std::vector<Clause> effects;
   std::set<Expr> equivalences;   // the heads that have a `<->` rule
   std::size_t written_size = 0;  // formula nodes in the source of the rules
+
+  bool defines(Kind head) const {
+    return std::ranges::any_of(definitions, [head](const Clause& clause) { return clause.target->is(head); });
+  }
 };
 
 }  // namespace gdlz
