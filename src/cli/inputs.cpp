@@ -89,12 +89,17 @@ Expr read_formula(Game& game, const std::string& text) {
   return formula;
 }
 
-std::optional<Path> optional_path(const Arguments& arguments, const Model& model) {
+std::optional<Path> path_to_continue(const Arguments& arguments, const Model& model) {
   arguments.forbid_both("--path", "--moves");
   if (const auto moves = arguments.text("--moves")) return read_path(model, make_source("<moves>", *moves));
   if (const auto file = arguments.text("--path"))
     return read_path(model, file == "-" ? read_standard_input() : read_file(*file));
   return {};
+}
+
+std::optional<Path> optional_path(const Arguments& arguments, const Model& model) {
+  if (const auto file = arguments.text("--path")) keep_safe(*file);
+  return path_to_continue(arguments, model);
 }
 
 Path required_path(const Arguments& arguments, const Model& model) {

@@ -32,6 +32,8 @@ Game open_game(const Arguments& arguments, Use use);
 Expr read_formula(Game& game, const std::string& text);
 
 std::optional<Path> optional_path(const Arguments& arguments, const Model& model);
+// As `optional_path`, but its file may be saved over.
+std::optional<Path> path_to_continue(const Arguments& arguments, const Model& model);
 Path required_path(const Arguments& arguments, const Model& model);
 std::optional<std::size_t> stage_of(const Arguments& arguments, const Path& path);
 void save_path(const std::string& file, const Path& path);

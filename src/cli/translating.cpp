@@ -1,7 +1,5 @@
 #include "translating.hpp"
 
-#include "output.hpp"
-
 namespace gdlz::cli {
 
 Options translation_options() {
@@ -15,7 +13,6 @@ Options translation_options() {
 }
 
 TranslationJob translation_job(const Arguments& arguments, Game& game, const std::optional<Path>& path) {
-  if (const auto file = arguments.text("--path")) keep_safe(*file);
   const std::optional<std::string> formula = arguments.text("--formula");
   const TranslationJob job{.bounds = arguments.interval("--bounds"),
                            .path = path ? &*path : nullptr,

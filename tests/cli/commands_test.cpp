@@ -63,11 +63,14 @@ TEST_CASE("a full disk is an error, and a closed pipe is quiet") {
 TEST_CASE("no output replaces an input, and no empty match an earlier one") {
   const Shell shell;
   shell.run("gdlz games nim > game; ln -s game link; echo 'reduce(1, 1)' > kept");
-  for (const char* command : {"translate game -o link", "play game --save ./game", "explore link --dot game"})
+  for (const char* command : {"translate game -o link", "play game --save ./game", "explore link --dot game",
+                              "translate nim --bounds 0..5 --path kept -o kept",
+                              "score nim_sweeps --on nim --path kept --plot kept"})
     CHECK_HAS(shell.run(fmt::format("gdlz {} < /dev/null", command)).err, "would be lost");
   CHECK(shell.run("gdlz games nim | cmp - game").exit == 0);
   CHECK_HAS(shell.run("echo quit | gdlz play nim --save kept").err, "--path kept");
   CHECK(shell.read("kept") == "reduce(1, 1)\n");
+  CHECK(shell.run("gdlz play nim --path kept --save kept --players random").exit == 0);
   CHECK(shell.run("gdlz play nim --save nowhere/kept < /dev/null").out.empty());
 }
 

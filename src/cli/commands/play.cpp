@@ -42,7 +42,7 @@ Exit play(const Arguments& arguments) {
   constexpr double patient_solving = 10;
   Game game = open_game(arguments, Use::ManyStates);
   const Model& model = game.model();
-  const Path start = optional_path(arguments, model).value_or(Path(model));
+  const Path start = path_to_continue(arguments, model).value_or(Path(model));
   if (const auto file = arguments.text("--save")) check_save_file(*file, arguments);
   const SearchOptions search = search_options(arguments);
   PlayerOptions options{
