@@ -1,17 +1,7 @@
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
-# The installed library: one header, and the modules behind it in one archive.
-set(behind_the_header base logic model rules check circuit kif)
-list(TRANSFORM behind_the_header PREPEND gdlz_)
-add_library(gdlz_library STATIC src/api/api.cpp)
-foreach(module IN LISTS behind_the_header)
-  target_sources(gdlz_library PRIVATE $<TARGET_OBJECTS:${module}>)
-endforeach()
-set_target_properties(gdlz_library PROPERTIES OUTPUT_NAME gdlz EXPORT_NAME gdlz)
-target_include_directories(gdlz_library PRIVATE include PUBLIC $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_compile_features(gdlz_library INTERFACE cxx_std_17)
-target_link_libraries(gdlz_library PRIVATE $<BUILD_INTERFACE:Boost::headers> fmt::fmt asmjit::asmjit ZLIB::ZLIB Threads::Threads gmpxx gmp)
+target_include_directories(gdlz_library INTERFACE $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 add_dependencies(gdlz gdlz_library)
 
 set(made "${PROJECT_BINARY_DIR}/generated")

@@ -21,7 +21,7 @@ struct Verdict {
   std::optional<Counterexample> counterexample;
 };
 
-// A game in GDLZ or KIF, for one thread at a time.
+// A game in GDLZ or KIF, or the world of behavior trees or of a robot, for one thread at a time.
 class Game {
  public:
   // `params` override those of a GDLZ game, as in {{"sizes", "[3, 4]"}}.

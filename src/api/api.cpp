@@ -1,14 +1,13 @@
-#include "gdlz/check/path_check.hpp"
-#include "gdlz/check/strategies.hpp"
-#include "gdlz/check/verification.hpp"
+#include "gdlz/analysis/check/verification.hpp"
+#include "gdlz/analysis/solve/strategies.hpp"
 #include "gdlz/gdlz.hpp"
-#include "gdlz/kif/kif.hpp"
-#include "gdlz/rules/game.hpp"
+#include "gdlz/kernel/base/limits.hpp"
+#include "gdlz/kernel/model/game.hpp"
+#include "gdlz/kernel/temporal/path_check.hpp"
+#include "gdlz/languages/registry/registry.hpp"
 
 namespace gdlz::api {
 namespace {
-
-constexpr std::size_t default_max_states = 50'000'000;
 
 template <class Work>
 auto with_places(const Work& work) try {
@@ -19,14 +18,6 @@ auto with_places(const Work& work) try {
   throw std::runtime_error(text);
 }
 
-gdlz::Game load(const SourcePtr& source, const std::map<std::string, std::string>& params) {
-  const std::size_t first = source->text.find_first_not_of(" \t\n\f");
-  if (first == std::string::npos || (source->text[first] != '(' && source->text[first] != ';'))
-    return load_rules(source, {params});
-  if (!params.empty()) throw Error("only a GDLZ game has params to set");
-  return gdlz::Game(kif::load(source));
-}
-
 }  // namespace
 
 struct Game::Loaded {
@@ -34,12 +25,14 @@ struct Game::Loaded {
 };
 
 Game Game::from_file(const std::string& file, const std::map<std::string, std::string>& params) {
-  return with_places([&] { return Game(std::make_shared<Loaded>(Loaded{load(read_file(file), params)})); });
+  return with_places(
+      [&] { return Game(std::make_shared<Loaded>(Loaded{load_game(read_file(file), {params})})); });
 }
 
 Game Game::from_text(const std::string& text, const std::map<std::string, std::string>& params) {
-  return with_places(
-      [&] { return Game(std::make_shared<Loaded>(Loaded{load(make_source("<game>", text), params)})); });
+  return with_places([&] {
+    return Game(std::make_shared<Loaded>(Loaded{load_game(make_source("<game>", text), {params})}));
+  });
 }
 
 std::vector<std::string> Game::agents() const { return loaded_->game.model().signature().agent_names(); }
@@ -47,9 +40,10 @@ std::vector<std::string> Game::agents() const { return loaded_->game.model().sig
 std::vector<bool> Game::check(const std::string& formula, const std::string& moves) {
   return with_places([&] {
     const Model& model = loaded_->game.model();
-    const Stages stages = check_path(read_path(model, make_source("<moves>", moves)),
-                                     loaded_->game.read_formula(make_source("<formula>", formula)),
-                                     strategy_oracle(model, {.budget = {.max_states = default_max_states}}));
+    const Stages stages =
+        check_path(read_path(model, make_source("<moves>", moves)),
+                   loaded_->game.read_formula(make_source("<formula>", formula)),
+                   strategy_oracle(model, {.budget = {.max_states = limits::default_states}}));
     std::vector<bool> truths(stages.size());
     for (std::size_t stage = 0; stage < stages.size(); ++stage) truths[stage] = stages[stage];
     return truths;

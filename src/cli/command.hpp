@@ -10,11 +10,18 @@ enum class Exit : std::uint8_t { Done = 0, DoesNotHold = 1, BadInput = 2, Unknow
 
 inline Exit exit_for(bool holds) { return holds ? Exit::Done : Exit::DoesNotHold; }
 
+// What an option's value must be. A Number starts from 0 and a Count from 1.
+enum class Takes : std::uint8_t { Text, Number, Count, Port, Seconds, Size, Interval };
+
 // `form` reads as in a usage line: "GAME", "[FORMULA]", "FILE...", "--json", "--seed N" or "--set
 // NAME=VALUE...".
 struct Option {
   std::string form;
   std::string help;
+  Takes takes = Takes::Text;
+  std::vector<std::string> choices;   // if there are any, the value is one of them
+  std::vector<std::string> excluded;  // options of the same command
+  std::string fallback;               // the value when the option is left out
 
   bool is_positional() const { return form.front() != '-'; }
   bool repeats() const { return form.ends_with("..."); }
@@ -32,6 +39,9 @@ struct Command {
   Options options;
   std::function<Exit(const Arguments&)> run;
   std::vector<std::string> unknown_keys;  // the JSON keys that are null when a limit is reached
+  // True if the command will talk with the user. Its limits are then for each line, and not for the whole
+  // run.
+  bool (*converses)(const Arguments&) = nullptr;
 };
 
 const std::vector<Command>& all_commands();
@@ -42,6 +52,7 @@ struct Request {
   std::string text;
 };
 
+// Throws Error for words that fit no command.
 Request parse_command_line(std::vector<std::string> words);
 
 Command play_command();

@@ -1,53 +1,26 @@
 #include "display.hpp"
 
-#include <boost/algorithm/string/split.hpp>
 #include <map>
 
+#include "gdlz/play/match/board.hpp"
 #include "output.hpp"
 
 namespace gdlz::cli {
 namespace {
 
-// The facts of one name that have two small numbers and perhaps a content.
-struct Board {
-  std::map<std::pair<Word, Word>, std::string> cells;
-
-  std::string str(const std::string& name) const {
-    Word rows = 0;
-    Word columns = 0;
-    Word first = 1;
-    for (const auto& [place, content] : cells) {
-      rows = std::max(rows, place.first);
-      columns = std::max(columns, place.second);
-      first = std::min({first, place.first, place.second});
+std::string drawn(const std::string& name, const Board& board) {
+  std::vector<std::vector<std::string>> lines{{"  " + name}};
+  for (Word column = board.first; column <= board.last_column; ++column)
+    lines[0].push_back(std::to_string(column));
+  for (Word row = board.first; row <= board.last_row; ++row) {
+    lines.push_back({fmt::format("  {:>{}}", row, count_characters(name))});
+    for (Word column = board.first; column <= board.last_column; ++column) {
+      const auto found = board.contents.find({row, column});
+      lines.back().push_back(found != board.contents.end() ? fmt::format("{}", fmt::join(found->second, "/"))
+                                                           : ".");
     }
-    std::vector<std::vector<std::string>> lines{{"  " + name}};
-    for (Word column = first; column <= columns; ++column) lines[0].push_back(std::to_string(column));
-    for (Word row = first; row <= rows; ++row) {
-      lines.push_back({fmt::format("  {:>{}}", row, count_characters(name))});
-      for (Word column = first; column <= columns; ++column)
-        lines.back().push_back(cells.contains({row, column}) && !cells.at({row, column}).empty()
-                                   ? cells.at({row, column})
-                                   : ".");
-    }
-    return table(lines);
   }
-};
-
-// A fact that is not true only stretches its board.
-bool place_on_board(const std::string& fact, bool is_true, std::map<std::string, Board>& boards) {
-  constexpr Word widest = 20;
-  std::vector<std::string> words;
-  boost::split(words, fact,
-               [](char letter) { return std::string_view("(), ").find(letter) != std::string_view::npos; });
-  std::erase(words, "");
-  if (words.size() != 4) return false;
-  const Integer row = Integer::parse(words[1]).value_or(-1);
-  const Integer column = Integer::parse(words[2]).value_or(-1);
-  if (std::min(row, column) < 0 || std::max(row, column) > widest) return false;
-  std::string& content = boards[words[0]].cells[{row.word(), column.word()}];
-  if (is_true) content += (content.empty() ? "" : "/") + words[3];
-  return true;
+  return table(lines);
 }
 
 std::string wrapped(const std::vector<std::string>& items) {
@@ -67,25 +40,14 @@ std::string wrapped(const std::vector<std::string>& items) {
 }  // namespace
 
 std::string show_state(const Model& model, View state) {
-  std::map<std::string, Board> boards;
+  const Tableau tableau = lay_out(model, state);
   std::vector<std::string> items;
-  for (const std::size_t slot : model.layout().true_props(state)) {
-    std::string fact = model.signature().prop_name(slot);
-    if (!place_on_board(fact, true, boards)) items.push_back(std::move(fact));
-  }
-  std::map<std::string, Board> extents;
-  for (const Family& family : model.signature().props.all()) {
-    if (family.size() == 0) continue;
-    for (const std::size_t slot : {family.first, family.first + family.size() - 1})
-      place_on_board(model.signature().prop_name(slot), false, family.domains.empty() ? extents : boards);
-  }
-  // A KIF game has a family for each fact, and many boards that are seldom used.
-  for (auto& [name, board] : boards) board.cells.merge(extents[name].cells);
+  for (const std::size_t slot : tableau.other_props) items.push_back(model.signature().prop_name(slot));
   for (std::size_t slot = 0; slot < model.layout().vars; ++slot) {
     items.push_back(model.signature().var_name(slot) + " = " + model.layout().var(state, slot).str());
   }
   std::string text;
-  for (const auto& [name, board] : boards) text += board.str(name);
+  for (const auto& [name, board] : tableau.boards) text += drawn(name, board);
   text += wrapped(items);
   return text.empty() ? "  (nothing is true)\n" : text;
 }

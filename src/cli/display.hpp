@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gdlz/model/path.hpp"
+#include "gdlz/kernel/model/path.hpp"
 
 // States and paths, for people.
 namespace gdlz::cli {

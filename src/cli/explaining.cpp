@@ -1,7 +1,7 @@
 #include "explaining.hpp"
 
-#include "gdlz/check/explanation.hpp"
-#include "gdlz/logic/printer.hpp"
+#include "gdlz/analysis/check/explanation.hpp"
+#include "gdlz/kernel/logic/printer.hpp"
 #include "output.hpp"
 
 namespace gdlz::cli {

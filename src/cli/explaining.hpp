@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gdlz/check/path_check.hpp"
+#include "gdlz/kernel/temporal/path_check.hpp"
 
 namespace gdlz::cli {
 

@@ -1,26 +1,23 @@
 #include "inputs.hpp"
 
-#include <csignal>
 #include <filesystem>
 #include <random>
 
-#include "gdlz/base/threads.hpp"
-#include "languages.hpp"
+#include "gdlz/kernel/base/limits.hpp"
+#include "gdlz/kernel/base/threads.hpp"
+#include "inputs.hpp"
 #include "output.hpp"
 
 namespace gdlz::cli {
 namespace {
 
-constexpr std::uint64_t default_max_states = 50'000'000;
-constexpr std::uint64_t default_max_bytes = std::uint64_t{4} << 30U;
 constexpr std::uint64_t most_threads = 256;
 
-std::atomic<bool> interrupted = false;
-
-extern "C" void note_interruption(int signal) {
-  if (interrupted.exchange(true))
-    static_cast<void>(std::signal(signal, SIG_DFL)), static_cast<void>(std::raise(signal));
-}
+const std::map<std::string, EngineChoice> engines{{"auto", EngineChoice::Auto},
+                                                  {"avx512", EngineChoice::Avx512},
+                                                  {"avx2", EngineChoice::Avx2},
+                                                  {"interpreter", EngineChoice::Interpreter},
+                                                  {"direct", EngineChoice::Direct}};
 
 }  // namespace
 
@@ -30,30 +27,39 @@ Options game_options() {
           {"--state ATOMS", "Start a BTL world from these"},
           {"--goal FILE.pddl", "Play for the score of a Game DSL game"},
           {"--game NAME", "Which game of that file"},
-          {"--engine NAME", "Force avx512, avx2, interpreter or direct (default: the fastest)"}};
+          {"--engine NAME",
+           "Force avx512, avx2, interpreter or direct (default: the fastest)",
+           Takes::Text,
+           {"auto", "avx512", "avx2", "interpreter", "direct"}}};
 }
 
 Options path_options() {
   return {{"--path FILE", "A path: one move a line ('-' is standard input)"},
-          {"--moves TEXT", "A path: moves with ';' between them"}};
+          {.form = "--moves TEXT", .help = "A path: moves with ';' between them", .excluded = {"--path"}}};
 }
 
 Options limit_options() {
-  return {{"--max-states N", "Answer \"unknown\" beyond this many states (default 50000000)"},
-          {"--max-memory SIZE", "Answer \"unknown\" beyond this much memory, such as 500M (default 4G)"},
-          {"--timeout SECONDS", "Answer \"unknown\" after this time"}};
+  return {{"--max-states N", "Answer \"unknown\" beyond this many states (default 50000000)", Takes::Count},
+          {.form = "--max-memory SIZE",
+           .help = "Answer \"unknown\" beyond this much memory, such as 500M (default 4G)",
+           .takes = Takes::Size,
+           .fallback = "4096"},
+          timeout_option(),
+          progress_option()};
+}
+
+Option timeout_option() {
+  return {"--timeout SECONDS", "Answer \"unknown\" after this time, loading included", Takes::Seconds};
+}
+Option progress_option() {
+  return {"--progress", "Write lines of progress to standard error, even if that is a file"};
 }
 
 Option json_option() { return {"--json", "Print one JSON object"}; }
-Option threads_option() { return {"--threads N", "How many threads to use (default: one for each core)"}; }
-Option seed_option() { return {"--seed N", "Make the random choices repeatable"}; }
-
-std::span<const BundledFile> bundled_files() {
-  static const std::vector<BundledFile> files{
-#include "bundled_games.inc"
-  };
-  return files;
+Option threads_option() {
+  return {"--threads N", "How many threads to use (default: one for each core)", Takes::Count};
 }
+Option seed_option() { return {"--seed N", "Make the random choices repeatable", Takes::Number}; }
 
 SourcePtr read_named(const std::string& name) {
   if (name == "-") {
@@ -65,20 +71,61 @@ SourcePtr read_named(const std::string& name) {
     keep_safe(name);
     return read_file(name);
   }
+  if (SourcePtr bundled = bundled_source(name)) return bundled;
   std::vector<std::string> names;
-  for (const BundledFile& file : bundled_files()) {
-    names.emplace_back(file.name.substr(0, file.name.find('.')));
-    if (name == file.name || name == names.back())
-      return make_source(std::string(file.name), std::string(file.text));
-  }
+  for (const BundledFile& file : bundled_files()) names.emplace_back(file.stem());
   if (name.find_first_of("/.") != std::string::npos) return read_file(name);
   const std::string nearest = did_you_mean(name, names);
   throw Error({}, fmt::format("'{}' is neither a file nor a bundled game", name),
               nearest.empty() ? "'gdlz games' lists the bundled ones" : nearest);
 }
 
+LoadOptions load_options(const Arguments& arguments, Use use) {
+  LoadOptions options{.engine = engines.at(arguments.text("--engine").value_or("auto")),
+                      .use = use,
+                      .budget = {.timeout = arguments.seconds("--timeout"), .clock = run_clock()},
+                      .warn = [](const Diagnostic& warning) { report({warning}); }};
+  if (const auto atoms = arguments.text("--state")) options.start = make_source("<state>", *atoms);
+  for (const std::string& setting : arguments.all("--set")) {
+    const std::size_t sign = setting.find('=');
+    if (sign == std::string::npos || sign == 0)
+      throw Error(fmt::format("--set takes NAME=VALUE, not '{}'", setting));
+    options.settings[trimmed(setting.substr(0, sign))] = trimmed(setting.substr(sign + 1));
+  }
+  return options;
+}
+
+Game game_with_goal(const SourcePtr& source, const Arguments& arguments, LoadOptions options) {
+  const std::optional<std::string> file = arguments.text("--goal");
+  if (!file && arguments.has("--game")) throw Error("--game chooses among the games of a --goal file");
+  if (file) options.use = Use::ManyStates;
+  Game game = load_game(source, options);
+  if (!file) return game;
+  Diagnostics warnings = game.take_warnings();
+  const auto model = goals::with_goal(game.shared_model(), chosen_goal(*file, arguments), warnings);
+  return with_formulas(model, warnings);
+}
+
+goals::Goal chosen_goal(const std::string& file, const Arguments& arguments) {
+  const std::vector<goals::Goal> all = goals::read_goals(read_named(file));
+  const std::optional<std::string> name = arguments.text("--game");
+  std::vector<std::string> names;
+  std::ranges::transform(all, std::back_inserter(names), &goals::Goal::name);
+  if (!name && all.size() > 1)
+    throw Error({}, fmt::format("{} holds {}", file, counted(all.size(), "game")),
+                "choose one, as in --game " + names[0]);
+  const auto found = name ? std::ranges::find(all, *name, &goals::Goal::name) : all.begin();
+  if (found == all.end())
+    throw Error({}, fmt::format("{} has no game '{}'", file, *name), did_you_mean(*name, names));
+  if (std::ranges::count(names, found->name) > 1)
+    report({{Severity::Warning, found->place, "several games have this name, and this is the first", ""}});
+  found->require_sound();
+  return *found;
+}
+
 Game open_game(const Arguments& arguments, Use use) {
-  Game game = load_game(read_named(arguments.text("GAME").value_or("")), arguments, use);
+  Game game = game_with_goal(read_named(arguments.text("GAME").value_or("")), arguments,
+                             load_options(arguments, use));
   report(game.take_warnings());
   return game;
 }
@@ -90,7 +137,6 @@ Expr read_formula(Game& game, const std::string& text) {
 }
 
 std::optional<Path> path_to_continue(const Arguments& arguments, const Model& model) {
-  arguments.forbid_both("--path", "--moves");
   if (const auto moves = arguments.text("--moves")) return read_path(model, make_source("<moves>", *moves));
   if (const auto file = arguments.text("--path"))
     return read_path(model, file == "-" ? read_standard_input() : read_file(*file));
@@ -119,22 +165,16 @@ void save_path(const std::string& file, const Path& path) {
   write_file(file, path.length() == 0 ? "" : path.text("\n") + "\n");
 }
 
-const std::atomic<bool>& interruption() {
-  // Without SA_RESTART, a prompt stops waiting too.
-  struct sigaction action{};
-  action.sa_handler = note_interruption;
-  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) sigaction(signal, &action, nullptr);
-  return interrupted;
-}
-
 SearchOptions search_options(const Arguments& arguments) {
-  const auto show = [](std::uint64_t states) {
-    show_progress(grouped(states) + " states so far; Ctrl-C stops");
+  const auto show = [logs = arguments.has("--progress")](std::uint64_t states) {
+    note_progress(states);
+    if (!logs) show_progress(states);
   };
-  return {std::min(most_threads, arguments.number("--threads", 1).value_or(available_cores())),
-          {.max_states = arguments.number("--max-states", 1).value_or(default_max_states),
-           .max_bytes = arguments.bytes("--max-memory").value_or(default_max_bytes),
+  return {std::min(most_threads, arguments.number("--threads").value_or(available_cores())),
+          {.max_states = arguments.number("--max-states").value_or(limits::default_states),
+           .max_bytes = arguments.bytes("--max-memory").value_or(limits::default_bytes),
            .timeout = arguments.seconds("--timeout"),
+           .clock = run_clock(),
            .interrupted = &interruption(),
            .progress = show}};
 }

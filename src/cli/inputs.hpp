@@ -1,9 +1,13 @@
 #pragma once
 
 #include "command.hpp"
-#include "gdlz/check/search_options.hpp"
-#include "gdlz/model/path.hpp"
-#include "gdlz/rules/game.hpp"
+#include "files.hpp"
+#include "gdlz/analysis/search/search_options.hpp"
+#include "gdlz/kernel/model/game.hpp"
+#include "gdlz/kernel/model/path.hpp"
+#include "gdlz/languages/goals/syntax.hpp"
+#include "gdlz/languages/registry/registry.hpp"
+#include "supervisor.hpp"
 
 // The options that commands share, and what they stand for.
 namespace gdlz::cli {
@@ -11,21 +15,20 @@ namespace gdlz::cli {
 Options game_options();
 Options path_options();
 Options limit_options();
+Option timeout_option();
+Option progress_option();
 Option json_option();
 Option threads_option();
 Option seed_option();
 
-struct BundledFile {
-  std::string_view name;
-  std::string_view text;
-};
-std::span<const BundledFile> bundled_files();
-
 // A file, standard input ("-"), or a bundled file by its name with or without the extension.
 SourcePtr read_named(const std::string& name);
 
-// Whether a game is worth preparing for many states.
-enum class Use : std::uint8_t { FewStates, ManyStates };
+LoadOptions load_options(const Arguments& arguments, Use use = Use::FewStates);
+// The game of a source, played for the score that --goal names, if any.
+Game game_with_goal(const SourcePtr& source, const Arguments& arguments, LoadOptions options);
+// The one that --game names, or the only one.
+goals::Goal chosen_goal(const std::string& file, const Arguments& arguments);
 
 // These report warnings as they go.
 Game open_game(const Arguments& arguments, Use use);
@@ -38,8 +41,7 @@ Path required_path(const Arguments& arguments, const Model& model);
 std::optional<std::size_t> stage_of(const Arguments& arguments, const Path& path);
 void save_path(const std::string& file, const Path& path);
 
-// From here on Ctrl-C sets this flag, and only a second one ends the program.
-const std::atomic<bool>& interruption();
+// Its time runs from the start of the program.
 SearchOptions search_options(const Arguments& arguments);
 std::uint64_t seed_of(const Arguments& arguments);
 

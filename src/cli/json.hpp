@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "gdlz/base/diagnostic.hpp"
-#include "gdlz/base/integer.hpp"
+#include "gdlz/kernel/base/diagnostic.hpp"
+#include "gdlz/kernel/base/integer.hpp"
 
 namespace gdlz::cli {
 

@@ -4,9 +4,11 @@
 #include <csignal>
 
 #include "command.hpp"
-#include "gdlz/base/budget.hpp"
+#include "gdlz/kernel/base/budget.hpp"
+#include "gdlz/kernel/base/memory.hpp"
 #include "json.hpp"
 #include "output.hpp"
+#include "supervisor.hpp"
 
 namespace gdlz::cli {
 namespace {
@@ -27,40 +29,49 @@ void make_room_on_the_stack() {
   setrlimit(RLIMIT_STACK, &limit);
 }
 
-Exit refuse(const Request& request, const Error& error) {
-  report(error.diagnostics());
-  if (request.arguments.has("--json"))
-    Json::object({{"error", error.diagnostics().front().message}, {"diagnostics", error.diagnostics()}})
-        .print();
-  return Exit::BadInput;
-}
-
-Exit give_up(const Request& request, const std::string& reason) {
-  if (!request.arguments.has("--json")) {
-    say("unknown: {}", reason);
-    return Exit::Unknown;
-  }
+std::string unknown_text(const Request& request, const std::string& reason) {
+  if (!request.arguments.has("--json")) return "unknown: " + reason + "\n";
   Json json = Json::object();
   for (const std::string& key : request.command->unknown_keys) json.add(key, {});
   json.add("unknown", reason);
-  json.print();
-  return Exit::Unknown;
+  return json.str() + "\n";
 }
 
-Exit run(const std::vector<std::string>& words) {
-  Request request;
-  try {
-    request = parse_command_line(words);
-    if (request.command != nullptr) return request.command->run(request.arguments);
-    write_output(request.text);
-    return Exit::Done;
-  } catch (const Error& error) {
-    return refuse(request, error);
-  } catch (const LimitReached& limit) {
-    return give_up(request, limit.what());
-  } catch (const std::bad_alloc&) {
-    return give_up(request, "the memory ran out");
+Exit run_within_limits(const Request& request) {
+  const auto give_up = [&](const std::string& reason) {
+    write_output(unknown_text(request, reason));
+    return Exit::Unknown;
+  };
+  const Command& command = *request.command;
+  const Arguments& arguments = request.arguments;
+  if (!command.unknown_keys.empty() && (command.converses == nullptr || !command.converses(arguments))) {
+    supervise({arguments.seconds("--timeout"), arguments.has("--progress"),
+               [&](const std::string& reason) { return unknown_text(request, reason); }});
+    if (const auto bytes = arguments.bytes("--max-memory")) cap_memory(*bytes);
   }
+  try {
+    return command.run(arguments);
+  } catch (const LimitReached& limit) {
+    return give_up(limit.what());
+  } catch (const MemoryCapReached& limit) {
+    return give_up(limit.what());
+  } catch (const std::bad_alloc&) {
+    return give_up("the memory ran out");
+  }
+}
+
+Exit run(const std::vector<std::string>& words) try {
+  const Request request = parse_command_line(words);
+  if (request.command != nullptr) return run_within_limits(request);
+  write_output(request.text);
+  return Exit::Done;
+} catch (const Error& error) {
+  end_supervision();
+  report(error.diagnostics());
+  if (std::ranges::count(words, "--json") > 0)
+    Json::object({{"error", error.diagnostics().front().message}, {"diagnostics", error.diagnostics()}})
+        .print();
+  return Exit::BadInput;
 }
 
 }  // namespace

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 #include <cstring>
-#include <filesystem>
 #include <utility>
 
-#include "gdlz/base/budget.hpp"
+#include "gdlz/kernel/base/budget.hpp"
+#include "supervisor.hpp"
 
 namespace gdlz::cli {
 namespace {
@@ -34,25 +34,10 @@ std::string coloured(std::FILE* stream, std::string_view code, std::string_view 
   return plain ? std::string(text) : fmt::format("\033[{}m{}\033[0m", code, text);
 }
 
-std::vector<std::string>& inputs() {
-  static std::vector<std::string> files;
-  return files;
-}
-
-Error cannot_write(const std::string& name) {
-  return Error(fmt::format("cannot write {}: {}", name, std::strerror(errno)));
-}
-
-bool write_whole(const std::filesystem::path& file, const char* mode, std::string_view content) {
-  std::FILE* stream = std::fopen(file.c_str(), mode);
-  if (stream == nullptr) return false;
-  const bool written = std::fwrite(content.data(), 1, content.size(), stream) == content.size();
-  return std::fclose(stream) == 0 && written;
-}
-
 }  // namespace
 
 void write_output(std::string_view text) {
+  end_supervision();
   wipe_progress();
   if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size()) fail_output();
 }
@@ -79,12 +64,12 @@ void report(const Diagnostics& diagnostics) {
   }
 }
 
-void show_progress(const std::string& text) {
+void show_progress(std::uint64_t states) {
   static const bool on_terminal = isatty(STDERR_FILENO) != 0;
   static Stopwatch since_shown;
   if (!on_terminal || since_shown.seconds() < 0.5) return;
   since_shown = {};
-  put_error("\r\033[K" + text);
+  put_error("\r\033[K" + grouped(states) + " states so far; Ctrl-C stops");
   progress_is_shown() = true;
 }
 
@@ -115,43 +100,6 @@ std::string grouped(const std::string& digits) {
     text += digits[i];
   }
   return text;
-}
-
-void keep_safe(const std::string& input) { inputs().push_back(input); }
-
-void require_writable(const std::string& name) {
-  namespace fs = std::filesystem;
-  std::error_code ignored;
-  if (name == "-") return;
-  if (fs::is_regular_file(name, ignored) && std::ranges::any_of(inputs(), [&](const std::string& input) {
-        return fs::equivalent(input, name, ignored);
-      }))
-    throw Error({}, fmt::format("{} is an input of this command, and would be lost", name),
-                "write to another file");
-  const fs::path needed = fs::exists(name, ignored) ? fs::path(name) : fs::path(name).parent_path() / ".";
-  if (access(needed.c_str(), W_OK) != 0) throw cannot_write(name);
-}
-
-void write_file(const std::string& name, std::string_view content) {
-  namespace fs = std::filesystem;
-  if (name == "-") return write_output(content);
-  require_writable(name);
-  std::error_code ignored;
-  const fs::file_status status = fs::status(name, ignored);
-  bool written = false;
-  if (fs::exists(status) && !fs::is_regular_file(status)) {
-    written = write_whole(name, "wb", content);
-  } else {
-    const fs::path target = fs::exists(status) ? fs::canonical(name, ignored) : fs::path(name);
-    const fs::path draft = target.parent_path() / fmt::format(".gdlz-{}.part", getpid());
-    written = write_whole(draft, "wbx", content);
-    if (written && fs::exists(status)) fs::permissions(draft, status.permissions(), ignored);
-    written = written && std::rename(draft.c_str(), target.c_str()) == 0;
-    const int cause = errno;
-    fs::remove(draft, ignored);
-    errno = cause;
-  }
-  if (!written) throw cannot_write(name);
 }
 
 }  // namespace gdlz::cli

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "gdlz/base/diagnostic.hpp"
+#include "gdlz/kernel/base/diagnostic.hpp"
 
 // The one place that prints.
 namespace gdlz::cli {
@@ -25,7 +25,7 @@ void say(fmt::format_string<Values...> form, Values&&... values) {
 
 void report(const Diagnostics& diagnostics);
 // On a terminal only, and not for a short job. The next output wipes it.
-void show_progress(const std::string& text);
+void show_progress(std::uint64_t states);
 
 std::string verdict(bool good, std::string_view text);
 // Columns that line up.
@@ -37,11 +37,5 @@ inline std::string grouped(std::uint64_t number) { return grouped(std::to_string
 inline std::string counted_states(std::uint64_t count) {
   return grouped(count) + (count == 1 ? " state" : " states");
 }
-
-// No output may replace this file.
-void keep_safe(const std::string& input);
-void require_writable(const std::string& name);
-// The file appears whole or not at all. "-" is standard output.
-void write_file(const std::string& name, std::string_view content);
 
 }  // namespace gdlz::cli

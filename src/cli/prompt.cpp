@@ -3,7 +3,6 @@
 #include <histedit.h>
 #include <unistd.h>
 
-#include <boost/algorithm/string/trim.hpp>
 #include <clocale>
 #include <iostream>
 
@@ -46,8 +45,7 @@ std::optional<std::string> Prompt::ask(const std::string& question) {
   if (interruption()) return {};
   std::string answer;
   if (!editor_)
-    return std::getline(std::cin, answer) && !interruption() ? std::optional(boost::trim_copy(answer))
-                                                             : std::nullopt;
+    return std::getline(std::cin, answer) && !interruption() ? std::optional(trimmed(answer)) : std::nullopt;
   editor_->question = question;
   int length = 0;
   const char* typed = el_gets(editor_->line.get(), &length);
@@ -55,7 +53,7 @@ std::optional<std::string> Prompt::ask(const std::string& question) {
     write_error("\n");
     return {};
   }
-  answer = boost::trim_copy(std::string(typed));
+  answer = trimmed(typed);
   HistEvent event{};
   if (!answer.empty()) history(editor_->past.get(), &event, H_ENTER, answer.c_str());
   return answer;

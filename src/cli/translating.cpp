@@ -5,16 +5,19 @@ namespace gdlz::cli {
 Options translation_options() {
   return game_options() +
          Options{{"--bounds A..B",
-                  "The bounded translation, over these integers (inferred if no path is given either)"}} +
+                  "The bounded translation, over these integers (inferred if no path is given either)",
+                  Takes::Interval}} +
          path_options() +
-         Options{{"--stage J", "The stage of the path at which formulas are translated (default 0)"},
+         Options{{"--stage J", "The stage of the path at which formulas are translated (default 0)",
+                  Takes::Number},
                  {"--formula F", "Translate this formula"},
                  {"--literal", "Translate 'legal' on a path exactly as Definition 10 prints it"}};
 }
 
-TranslationJob translation_job(const Arguments& arguments, Game& game, const std::optional<Path>& path) {
+TranslationJob translation_job(const Arguments& arguments, Game& game, const std::optional<Path>& path,
+                               const std::optional<Interval>& bounds) {
   const std::optional<std::string> formula = arguments.text("--formula");
-  const TranslationJob job{.bounds = arguments.interval("--bounds"),
+  const TranslationJob job{.bounds = bounds,
                            .path = path ? &*path : nullptr,
                            .stage = path ? stage_of(arguments, *path).value_or(0) : 0,
                            .formula = formula ? read_formula(game, *formula) : nullptr,

@@ -1,11 +1,10 @@
 #include "readers.hpp"
 
-#include "gdlz/check/path_check.hpp"
-#include "gdlz/goals/scoring.hpp"
-#include "gdlz/kif/kif.hpp"
-#include "gdlz/robot/run.hpp"
-#include "gdlz/rules/game.hpp"
-#include "gdlz/trees/run.hpp"
+#include "gdlz/kernel/temporal/path_check.hpp"
+#include "gdlz/languages/goals/scoring.hpp"
+#include "gdlz/languages/registry/registry.hpp"
+#include "gdlz/languages/robot/run.hpp"
+#include "gdlz/languages/trees/run.hpp"
 
 namespace gdlz::test {
 namespace {
@@ -19,15 +18,21 @@ void look_at(const Model& model) {
   if (model.terminal(model.initial())) model.rewards(model.initial());
 }
 
+// The text may be in any language, so the registry's guess is fuzzed too.
+void read_any(const SourcePtr& source, const std::string& ending) {
+  const SourcePtr named = make_source("input" + ending, source->text);
+  look_at(load_game(named, {.budget = brief()}).model());
+}
+
 void read_formula(const SourcePtr& source) {
-  Game nim = load_rules(own("nim.gdlz"));
+  Game nim = load_game(own("nim.gdlz"));
   Expr formula = nim.read_formula(source);
   if (!formula->has(uses::strategy))
     check_path(read_path(nim.model(), make_source("", "reduce(1, 2); reduce(2, 1)")), formula);
 }
 
 void read_goals(const SourcePtr& source) {
-  static const Game room = load_rules(own("playroom.gdlz"));
+  static const Game room = load_game(own("playroom.gdlz"));
   static const Path path =
       read_path(room.model(), make_source("", "walk(1); take(1); throw; wait; take(4); stack"));
   const std::unique_ptr<goals::World> world = goals::world_of_path(path);
@@ -60,7 +65,7 @@ void read_program(const SourcePtr& source) {
 }
 
 void read_moves(const SourcePtr& source) {
-  static const Game nim = load_rules(own("nim.gdlz"));
+  static const Game nim = load_game(own("nim.gdlz"));
   read_path(nim.model(), source);
 }
 
@@ -80,16 +85,16 @@ std::function<void(const std::string&)> guarded(void (*read)(const SourcePtr&)) 
 
 const std::map<std::string, std::function<void(const std::string&)>>& readers() {
   static const std::map<std::string, std::function<void(const std::string&)>> all{
-      {"gdlz", guarded([](const SourcePtr& source) { look_at(load_rules(source).model()); })},
+      {"gdlz", guarded([](const SourcePtr& source) { read_any(source, ".gdlz"); })},
       {"formula", guarded(read_formula)},
       {"path", guarded(read_moves)},
-      {"kif", guarded([](const SourcePtr& source) { look_at(*kif::load(source, {.budget = brief()})); })},
+      {"kif", guarded([](const SourcePtr& source) { read_any(source, ".kif"); })},
       {"pddl", guarded(read_goals)},
       {"trace", guarded(read_play)},
       {"layout", guarded(goals::check_rooms)},
       {"btl", guarded(read_trees)},
       {"robot", guarded(read_program)},
-      {"map", guarded([](const SourcePtr& source) { look_at(*model_of(robot::read_world(source))); })}};
+      {"map", guarded([](const SourcePtr& source) { read_any(source, ".map"); })}};
   return all;
 }
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "gdlz/base/random.hpp"
+#include "gdlz/kernel/base/random.hpp"
 
 namespace gdlz::test {
 

@@ -1,12 +1,12 @@
 #include "plain.hpp"
 
-#include "gdlz/model/engine.hpp"
+#include "gdlz/kernel/model/engine.hpp"
 
 namespace gdlz::test {
 namespace {
 
 // `int` is tried over these, which is enough for the games of the tests.
-constexpr int widest = 25;
+constexpr int widest = 12;
 
 Integer combined(Kind operation, const Integer& a, const Integer& b) {
   switch (operation) {
@@ -68,10 +68,9 @@ bool Plain::holds(Expr formula, std::size_t stage) {
     case Kind::Prop:
     case Kind::PropAt: return Layout::prop(state, slot(formula, stage));
     case Kind::Initial: return state == View(model_.initial());
-    case Kind::Terminal: return model_.terminal(state);
-    case Kind::Wins: return model_.wins(state, agent(formula, stage));
-    case Kind::Legal:
-      return model_.legal_actions(state, agent(formula, stage)).contains(action(formula, stage));
+    case Kind::Terminal:
+    case Kind::Wins:
+    case Kind::Legal: return head_holds(formula, stage);
     case Kind::Does:
       return !is_last && model_.action_of(path_.move(stage), agent(formula, stage)) == action(formula, stage);
     case Kind::Vector:
@@ -116,7 +115,9 @@ Integer Plain::value(Expr term, std::size_t stage) {
     case Kind::VariableAt: return model_.layout().var(path_.state(stage), slot(term, stage));
     case Kind::Primed: return model_.layout().var(path_.state(stage + 1), slot(term->last(), stage));
     case Kind::Element: return members(term->last(), stage).at(value((*term)[0], stage).to_size() - 1);
-    case Kind::Reward: return model_.reward(path_.state(stage), agent(term, stage));
+    case Kind::Reward:
+      return model_.rules() != nullptr ? reward(stage, agent(term, stage))
+                                       : model_.reward(path_.state(stage), agent(term, stage));
     case Kind::Opponent: return 1 - agent(term, stage);
     case Kind::Negate: return -value(term->last(), stage);
     case Kind::Abs: return abs(value(term->last(), stage));

@@ -2,7 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "gdlz/model/engine.hpp"
+#include "gdlz/kernel/circuit/circuit_model.hpp"
+#include "gdlz/kernel/model/engine.hpp"
 
 namespace gdlz::test {
 namespace {
@@ -25,7 +26,7 @@ std::set<std::string> legal_of(const Model& model, View state, Agent agent) {
   return actions;
 }
 
-std::string follow(const Match& match, const Model& ground, Engine& engine, const Model& direct) {
+std::string follow(const LaneRecord& match, const Model& ground, Engine& engine, const Model& direct) {
   State state;
   for (const std::string& fact : facts_of(ground, match.states[0]))
     Layout::set_prop(state, direct.terms()->find_fact(fact, {}).value(), true);
@@ -81,7 +82,7 @@ std::string compare_engines(const SourcePtr& rules, std::uint64_t seed, std::siz
     starts.truncate(std::min<std::size_t>(starts.size(), 7));
     // More matches than lanes, so that some lanes are filled again.
     const std::uint64_t each = engine->lanes() / starts.size() + 9;
-    const std::vector<Match> matches = ground.trace(starts, each, longest_match, random);
+    const std::vector<LaneRecord> matches = ground.trace(starts, each, longest_match, random);
     if (matches.size() != each * starts.size()) return "matches were lost";
     for (std::size_t i = 0; i < std::min(followed, matches.size()); ++i) {
       const std::string difference = follow(

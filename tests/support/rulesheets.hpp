@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gdlz/kif/kif.hpp"
+#include "gdlz/languages/kif/kif.hpp"
 
 namespace gdlz::test {
 

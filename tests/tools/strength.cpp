@@ -4,9 +4,9 @@
 
 #include <cmath>
 
-#include "gdlz/kif/kif.hpp"
-#include "gdlz/model/engine.hpp"
-#include "gdlz/play/player.hpp"
+#include "gdlz/kernel/model/engine.hpp"
+#include "gdlz/languages/kif/kif.hpp"
+#include "gdlz/play/players/player.hpp"
 
 namespace {
 

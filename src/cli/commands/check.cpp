@@ -1,7 +1,7 @@
 #include "explaining.hpp"
-#include "gdlz/check/explanation.hpp"
-#include "gdlz/check/strategies.hpp"
-#include "gdlz/logic/printer.hpp"
+#include "gdlz/analysis/check/explanation.hpp"
+#include "gdlz/analysis/solve/strategies.hpp"
+#include "gdlz/kernel/logic/printer.hpp"
 #include "inputs.hpp"
 #include "json.hpp"
 #include "output.hpp"
@@ -65,7 +65,7 @@ Exit check(const Arguments& arguments) {
 
 Command check_command() {
   const Options own{{"FORMULA", "What is to hold at every stage"},
-                    {"--stage J", "Check this stage alone; the first is 0"},
+                    {"--stage J", "Check this stage alone; the first is 0", Takes::Number},
                     {"--explain", "Show the subformulas by stages, and the values that decide"}};
   return {"check",
           "Check a formula on a path",

@@ -1,5 +1,5 @@
 #include "display.hpp"
-#include "gdlz/check/exploration.hpp"
+#include "gdlz/analysis/check/exploration.hpp"
 #include "inputs.hpp"
 #include "json.hpp"
 #include "output.hpp"

@@ -1,5 +1,5 @@
+#include "inputs.hpp"
 #include "json.hpp"
-#include "languages.hpp"
 #include "output.hpp"
 
 namespace gdlz::cli {
@@ -11,7 +11,7 @@ Exit lint(const Arguments& arguments) {
   for (const std::string& file : arguments.all("FILE")) {
     Diagnostics found;
     try {
-      games += lint_source(read_named(file), arguments, found);
+      games += lint_source(read_named(file), load_options(arguments), found);
     } catch (const Error& error) {
       found.insert(found.end(), error.diagnostics().begin(), error.diagnostics().end());
     }

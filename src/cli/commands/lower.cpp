@@ -1,6 +1,6 @@
-#include "gdlz/goals/scoring.hpp"
+#include "gdlz/languages/goals/scoring.hpp"
+#include "inputs.hpp"
 #include "json.hpp"
-#include "languages.hpp"
 #include "output.hpp"
 
 namespace gdlz::cli {
@@ -11,7 +11,7 @@ Exit lower(const Arguments& arguments) {
   std::optional<Game> game;
   std::optional<Path> start;
   if (const auto name = arguments.text("--on"))
-    start.emplace(game.emplace(load_plain_game(read_named(*name), arguments, Use::FewStates)).model());
+    start.emplace(game.emplace(load_game(read_named(*name), load_options(arguments))).model());
   std::unique_ptr<goals::World> world;
   const auto objects = [&]() -> goals::World& {
     if (!world)

@@ -42,7 +42,7 @@ void write_completion() {
   for (const auto& [before, next] : words)
     cases += fmt::format("    '{} ') words='{}' ;;\n", before, fmt::join(next, " "));
   std::vector<std::string_view> games;
-  for (const BundledFile& file : bundled_files()) games.push_back(file.name.substr(0, file.name.find('.')));
+  for (const BundledFile& file : bundled_files()) games.push_back(file.stem());
   say(R"sh(_gdlz() {{
   local word=${{COMP_WORDS[COMP_CWORD]}} options='' words='{}'
   case "${{COMP_WORDS[*]:1:COMP_CWORD-1}} " in

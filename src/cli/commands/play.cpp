@@ -1,6 +1,7 @@
+#include "dialogue.hpp"
 #include "display.hpp"
+#include "gdlz/kernel/base/memory.hpp"
 #include "json.hpp"
-#include "match.hpp"
 #include "output.hpp"
 
 namespace gdlz::cli {
@@ -47,15 +48,22 @@ Exit play(const Arguments& arguments) {
   const SearchOptions search = search_options(arguments);
   PlayerOptions options{
       .seed = seed_of(arguments), .threads = search.threads, .interrupted = &interruption()};
-  options.max_bytes = arguments.bytes("--max-memory").value_or(options.max_bytes);
-  const Match::Settings settings{arguments.seconds("--think").value_or(1), arguments.text("--save"),
-                                 arguments.has("--json"), options, search};
+  const std::vector<std::string> names = player_names(arguments, model);
+  if (const auto bytes = arguments.bytes("--max-memory")) {
+    // Each seat that thinks gets a share of what the loaded game leaves, and a human's share is for hints.
+    cap_memory(*bytes);
+    const auto thinkers = static_cast<std::size_t>(std::ssize(names) - std::ranges::count(names, "random"));
+    options.max_bytes =
+        (*bytes - std::min(*bytes / 2, resident_bytes())) / std::max<std::size_t>(thinkers, 1);
+  }
+  const DialogueSettings settings{arguments.seconds("--think").value_or(1), arguments.text("--save"),
+                                  arguments.has("--json"), options, search};
   // Whoever asks for the solver, and sets no time, wants perfect play more than a quick answer.
   if (arguments.has("--players") && !arguments.has("--think")) options.solving_seconds = patient_solving;
 
   std::vector<std::unique_ptr<Player>> seats;
   std::vector<std::string> seating;
-  for (const std::string& name : player_names(arguments, model)) {
+  for (const std::string& name : names) {
     options.seed = Random::mix(options.seed + 1);
     seating.push_back(
         fmt::format("{}: {}", model.signature().names[seats.size()], name == "human" ? "you" : name));
@@ -63,8 +71,9 @@ Exit play(const Arguments& arguments) {
   }
   if (!settings.output_is_json) say("{}", fmt::join(seating, ", "));
 
-  Match match(game, start, std::move(seats), settings);
-  const Path& path = match.run();
+  Match match(start, std::move(seats));
+  play_at_terminal(game, match, settings);
+  const Path& path = match.path();
   if (settings.output_is_json) {
     Json::object({{"moves", path.text()},
                   {"winners", names_of(model, path.complete() ? model.winners(path.last_state())
@@ -81,9 +90,10 @@ Exit play(const Arguments& arguments) {
 Command play_command() {
   const Options own{
       {"--players LIST", "One of human, random, mcts or solver for each agent (default: you against solver)"},
-      {"--think SECONDS", "The computer's time for a move (default 1)"},
+      {"--think SECONDS", "The computer's time for a move (default 1)", Takes::Seconds},
       {"--save FILE", "Keep the moves here, however the match ends"},
-      {"--max-memory SIZE", "The most that each computer player may use (default 1G)"},
+      {"--max-memory SIZE", "The most memory that the match may use (default: 1G for each computer player)",
+       Takes::Size},
       seed_option(),
       threads_option()};
   return {"play", "Play a match, from the start or from the end of a path",

@@ -1,4 +1,4 @@
-#include "gdlz/play/playouts.hpp"
+#include "gdlz/play/players/playouts.hpp"
 
 #include "inputs.hpp"
 #include "json.hpp"
@@ -8,12 +8,12 @@ namespace gdlz::cli {
 namespace {
 
 Exit playouts(const Arguments& arguments) {
-  arguments.forbid_both("--seconds", "--count");
   const Stopwatch loading;
   const Game game = open_game(arguments, Use::ManyStates);
+  if (!arguments.has("--count")) end_supervision();
   const SearchOptions options = search_options(arguments);
   const PlayoutReport done =
-      run_playouts(game.model(), {arguments.number("--count", 1), arguments.seconds("--seconds").value_or(1),
+      run_playouts(game.model(), {arguments.number("--count"), arguments.seconds("--seconds").value_or(1),
                                   options.threads, seed_of(arguments), options.budget});
   const double load_seconds = loading.seconds() - done.seconds;
   const Tally& tally = done.tally;
@@ -49,12 +49,14 @@ Exit playouts(const Arguments& arguments) {
 }  // namespace
 
 Command playouts_command() {
-  const Options own{{"--seconds S", "Play for this long (default 1)"},
-                    {"--count N", "Play this many matches"},
-                    threads_option(),
-                    seed_option(),
-                    {"--timeout SECONDS", "Give up on --count after this time"},
-                    json_option()};
+  const Options own{
+      {"--seconds S", "Play for this long (default 1)", Takes::Seconds},
+      {"--count N", "Play this many matches", Takes::Count, {}, {"--seconds"}},
+      threads_option(),
+      seed_option(),
+      {"--timeout SECONDS", "Give up on loading, or on --count, after this time", Takes::Seconds},
+      progress_option(),
+      json_option()};
   return {"playouts",
           "Play uniformly random matches",
           "gdlz playouts tictactoe --count 100000 --seed 1",

@@ -1,29 +1,25 @@
-#include "gdlz/prove/proof.hpp"
+#include "gdlz/analysis/prove/proof.hpp"
+#include "inputs.hpp"
 #include "json.hpp"
-#include "language_of.hpp"
-#include "languages.hpp"
 #include "output.hpp"
 
 namespace gdlz::cli {
 namespace {
 
 ProofJob job_of(const Arguments& arguments) {
-  arguments.forbid_both("FORMULA", "--terminates");
   if (!arguments.has("FORMULA") && !arguments.has("--terminates"))
     throw Error({}, "there is nothing to prove", "give a formula, or --terminates");
   if (arguments.has("--rank") && !arguments.has("--terminates"))
     throw Error("--rank belongs to --terminates");
-  ProofJob job{read_named(arguments.text("GAME").value_or("")), {settings_of(arguments)}};
-  if (language_of(*job.game) != Language::Gdlz)
-    throw Error({}, "'prove' needs a game in GDLZ", "'gdlz translate --to gdlz' writes a KIF game in it");
+  ProofJob job{load_family(read_named(arguments.text("GAME").value_or("")), load_options(arguments))};
   for (const std::string& names : arguments.all("--for-all"))
     std::ranges::copy(split(names, ','), std::back_inserter(job.for_all));
   for (const std::string& text : arguments.all("--assume"))
     job.assumptions.push_back(make_source("<assumption>", text));
   if (const auto text = arguments.text("FORMULA")) job.claim = make_source("<formula>", *text);
   if (const auto text = arguments.text("--rank")) job.rank = make_source("<rank>", *text);
-  if (arguments.has("--timeout")) job.budget.timeout = arguments.seconds("--timeout");
-  job.budget.interrupted = &interruption();
+  job.budget = {
+      .timeout = arguments.seconds("--timeout"), .clock = run_clock(), .interrupted = &interruption()};
   return job;
 }
 
@@ -34,12 +30,8 @@ Json json_of(const Proof& proof) {
                          {"rank", proof.rank.empty() ? Json() : proof.rank},
                          {"counterexample", {}}});
   Json params = Json::object();
-  for (const auto& [name, text] : proof.refutation->params) {
-    std::vector<Integer> items;
-    for (const std::string& item : split(text.starts_with('[') ? text.substr(1, text.size() - 2) : text, ','))
-      items.push_back(Integer::parse(item).value_or(0));
-    params.add(name, text.starts_with('[') ? Json(items) : Json(items.at(0)));
-  }
+  for (const auto& [name, value] : proof.refutation->params)
+    params.add(name, value.is_list ? Json(value.items) : Json(value.items.at(0)));
   return Json::object({{"holds", false},
                        {"invariant", {}},
                        {"rank", {}},
@@ -57,7 +49,7 @@ Exit prove_game(const Arguments& arguments) {
     say("{}: {} stage {}{}", verdict(false, "does not hold"),
         arguments.has("FORMULA") ? "false at" : "these moves return to the state of", found->stage,
         arguments.has("FORMULA") ? " of this complete path" : "");
-    for (const auto& [name, value] : found->params) say("  {} = {}", name, value);
+    for (const auto& [name, value] : found->params) say("  {} = {}", name, value.str());
     say("  moves: {}", found->moves.empty() ? "(no moves)" : found->moves);
   } else {
     say("{}\n  invariant: {}", verdict(true, "proved"), proof.invariant);
@@ -75,12 +67,16 @@ Command prove_command() {
           "1..k: sizes[m] >= 1'",
           {{"GAME", "A GDLZ file, or the name of a bundled game"},
            {"[FORMULA]", "What is to hold at every stage"},
-           {"--terminates", "Prove that every play ends"},
+           {.form = "--terminates", .help = "Prove that every play ends", .excluded = {"FORMULA"}},
            {"--rank TERM", "A term that falls with each move (default: a linear one is looked for)"},
            {"--for-all PARAM...", "For every value of this param; a list keeps its length"},
            {"--assume F...", "What the params satisfy"},
            {"--set NAME=VALUE...", "Override a param of the game"},
-           {"--timeout SECONDS", "Answer \"unknown\" after this time (default 30)"},
+           {.form = "--timeout SECONDS",
+            .help = "Answer \"unknown\" after this time (default 30)",
+            .takes = Takes::Seconds,
+            .fallback = "30"},
+           progress_option(),
            json_option()},
           prove_game,
           {"holds", "invariant", "counterexample"}};

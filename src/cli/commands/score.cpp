@@ -1,6 +1,6 @@
-#include "gdlz/goals/scoring.hpp"
+#include "gdlz/languages/goals/scoring.hpp"
+#include "inputs.hpp"
 #include "json.hpp"
-#include "languages.hpp"
 #include "output.hpp"
 
 namespace gdlz::cli {
@@ -73,15 +73,14 @@ void show(const Goal& goal, const Report& report) {
 }
 
 Exit score_play(const Arguments& arguments) {
-  for (const char* other : {"--on", "--path", "--moves"}) arguments.forbid_both("--trace", other);
   if (!arguments.has("--trace") && !arguments.has("--on"))
     throw Error({}, "there is no play to score", "give --trace FILE, or --on GAME with --path or --moves");
   const Goal goal = chosen_goal(arguments.text("FILE").value_or(""), arguments);
   std::optional<Game> game;
   std::optional<Path> path;
   if (const auto name = arguments.text("--on"))
-    path = required_path(arguments,
-                         game.emplace(load_plain_game(read_named(*name), arguments, Use::FewStates)).model());
+    path =
+        required_path(arguments, game.emplace(load_game(read_named(*name), load_options(arguments))).model());
   const std::unique_ptr<World> world =
       path ? world_of_path(*path)
            : read_trace(read_named(arguments.text("--trace").value_or("")),
@@ -106,20 +105,22 @@ Exit score_play(const Arguments& arguments) {
 Command score_command() {
   const Options own{{"FILE", "A Game DSL file, or the name of a bundled one"},
                     {"--game NAME", "Which game of the file"},
-                    {"--trace FILE", "Recorded play: JSON, gzipped or not"},
+                    {.form = "--trace FILE",
+                     .help = "Recorded play: JSON, gzipped or not",
+                     .excluded = {"--on", "--path", "--moves"}},
                     {"--rooms FILE", "The data of rooms (default: 'gdlz games rooms')"},
                     {"--on GAME", "Score a path of this game"},
                     {"--set NAME=VALUE...", "Override a param of that game"},
                     {"--state ATOMS", "Start a BTL world from these"}};
-  return {"score",
-          "Score play by a Game DSL game",
-          "gdlz score nim_sweeps --on nim --moves 'reduce(1,5); reduce(2,3)'",
-          own + path_options() +
-              Options{{"--plot FILE.svg", "Draw the timeline"},
-                      {"--timeout SECONDS", "Answer \"unknown\" after this time"},
-                      json_option()},
-          score_play,
-          {"score"}};
+  return {
+      "score",
+      "Score play by a Game DSL game",
+      "gdlz score nim_sweeps --on nim --moves 'reduce(1,5); reduce(2,3)'",
+      own + path_options() +
+          Options{
+              {"--plot FILE.svg", "Draw the timeline"}, timeout_option(), progress_option(), json_option()},
+      score_play,
+      {"score"}};
 }
 
 }  // namespace gdlz::cli

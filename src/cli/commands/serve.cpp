@@ -1,7 +1,7 @@
 #include <mutex>
 #include <thread>
 
-#include "gdlz/ggp/server.hpp"
+#include "gdlz/play/ggp/server.hpp"
 #include "inputs.hpp"
 #include "output.hpp"
 
@@ -9,11 +9,8 @@ namespace gdlz::cli {
 namespace {
 
 Exit serve(const Arguments& arguments) {
-  constexpr std::uint64_t last_port = 65'535;
   ggp::ServerOptions options;
-  const std::uint64_t port = arguments.number("--port").value_or(options.port);
-  if (port > last_port) throw Error(fmt::format("a port is at most {}", last_port));
-  options.port = static_cast<int>(port);
+  options.port = static_cast<int>(arguments.number("--port").value_or(options.port));
   options.host = arguments.text("--host").value_or(options.host);
   options.player = {seed_of(arguments), search_options(arguments).threads,
                     arguments.bytes("--max-memory").value_or(options.player.max_bytes)};
@@ -39,9 +36,9 @@ Command serve_command() {
   return {"serve",
           "Play for a game server, by the GGP match protocol",
           "gdlz serve --port 9147",
-          {{"--port N", "The port to listen on (default 9147; 0 takes a free one)"},
+          {{"--port N", "The port to listen on (default 9147; 0 takes a free one)", Takes::Port},
            {"--host ADDRESS", "The address to listen on (default 127.0.0.1: this machine alone)"},
-           {"--max-memory SIZE", "The most that the search may use (default 1G)"},
+           {"--max-memory SIZE", "The most that the search may use (default 1G)", Takes::Size},
            threads_option(),
            seed_option()},
           serve};

@@ -1,10 +1,10 @@
-#include "gdlz/base/escape.hpp"
-#include "gdlz/base/sexpr.hpp"
-#include "gdlz/translate/size_plot.hpp"
+#include "gdlz/analysis/translate/size_plot.hpp"
+#include "gdlz/kernel/base/escape.hpp"
+#include "gdlz/kernel/base/sexpr.hpp"
+#include "gdlz/kernel/model/param_sweep.hpp"
+#include "inputs.hpp"
 #include "json.hpp"
-#include "languages.hpp"
 #include "output.hpp"
-#include "sweep.hpp"
 #include "translating.hpp"
 
 namespace gdlz::cli {
@@ -24,11 +24,12 @@ std::vector<Figure> figures_of(const Sizes& sizes) {
           {"background", sizes.background, "order facts that GDL needs besides, for " + sizes.bounds.str()}};
 }
 
-Sizes measured(const SourcePtr& source, const Arguments& arguments) {
-  Game game = load_game(source, arguments, Use::ManyStates);
+Sizes measured(const SourcePtr& source, const Arguments& arguments, const LoadOptions& options,
+               const std::optional<Interval>& bounds) {
+  Game game = game_with_goal(source, arguments, options);
   const std::optional<Path> path = optional_path(arguments, game.model());
   Diagnostics warnings;
-  Sizes sizes = measure(game.model(), translation_job(arguments, game, path), warnings);
+  Sizes sizes = measure(game.model(), translation_job(arguments, game, path, bounds), warnings);
   report(warnings);
   return sizes;
 }
@@ -62,7 +63,7 @@ std::vector<Figure> kif_figures(const SourcePtr& source, const Arguments& argume
   SearchOptions quick = search_options(arguments);
   quick.budget.max_states = std::min(few_states, quick.budget.max_states);
   try {
-    const Game game = load_game(source, arguments, Use::FewStates);
+    const Game game = game_with_goal(source, arguments, load_options(arguments));
     const SourcePtr kif = game.model().terms() != nullptr
                               ? source
                               : make_source("", write_kif(game.model(), sizes.bounds, quick));
@@ -110,31 +111,47 @@ void show_sweep(const Arguments& arguments, const std::string& swept,
 }
 
 Exit size(const Arguments& arguments) {
-  arguments.forbid_both("--json", "--csv");
   const SourcePtr source = read_named(arguments.text("GAME").value_or(""));
   const std::optional<std::string> swept = arguments.text("--sweep");
+  const LoadOptions options = load_options(arguments, Use::ManyStates);
+  const std::optional<Interval> bounds = arguments.interval("--bounds");
   if (!swept) {
     if (arguments.has("--plot"))
       throw Error({}, "--plot draws a sweep", "add one, such as --sweep bounds=5..50:5");
-    const Sizes sizes = measured(source, arguments);
+    const Sizes sizes = measured(source, arguments, options, bounds);
     show_one(arguments, sizes, kif_figures(source, arguments, sizes));
     return Exit::Done;
   }
-  const Sweep sweep(*swept, load_game(source, arguments, Use::FewStates));
+  const std::string name = swept->substr(0, swept->find('='));
+  const std::vector<Integer> values =
+      read_sweep_values(swept->substr(std::min(swept->size(), name.size() + 1)));
+  const Game game = load_game(source, load_options(arguments));
+  const std::optional<ParamSweep> sweep = ParamSweep::over(name, game.params());
+  if (!sweep && name != "bounds") {
+    std::vector<std::string> known = ParamSweep::names_in(game.params());
+    known.emplace(known.begin(), "bounds");
+    throw Error({}, fmt::format("there is no '{}' to sweep over", name),
+                fmt::format("this game has {}", fmt::join(known, ", ")));
+  }
+  if (!sweep && std::ranges::min(values) < (bounds ? bounds->low : 0))
+    throw Error("the sweep takes the upper bound below the lower one");
   std::vector<SizeSample> samples;
-  for (const Integer& value : sweep.values()) {
+  for (const Integer& value : values) {
     try {
-      samples.push_back({value, measured(source, sweep.at(value, arguments))});
+      LoadOptions own = options;
+      if (sweep) own.settings = sweep->at(value, options.settings);
+      samples.push_back({value, measured(source, arguments, own,
+                                         sweep ? bounds : Interval{bounds ? bounds->low : 0, value})});
     } catch (const Error& error) {
-      if (!samples.empty() && !arguments.has("--json")) show_sweep(arguments, sweep.name(), samples);
-      throw error.with_note({}, fmt::format("the sweep stopped at {} = {}", sweep.name(), value.str()));
+      if (!samples.empty() && !arguments.has("--json")) show_sweep(arguments, name, samples);
+      throw error.with_note({}, fmt::format("the sweep stopped at {} = {}", name, value.str()));
     }
   }
   if (const auto file = arguments.text("--plot")) {
-    write_file(*file, plot_sizes(arguments.text("--formula").value_or("The rules of " + source->name),
-                                 sweep.name(), samples));
+    write_file(*file, plot_sizes(arguments.text("--formula").value_or("The rules of " + source->name), name,
+                                 samples));
   }
-  show_sweep(arguments, sweep.name(), samples);
+  show_sweep(arguments, name, samples);
   return Exit::Done;
 }
 
@@ -144,7 +161,7 @@ Command size_command() {
   const Options own{{"--sweep NAME=VALUES",
                      "Vary a param, 'bounds' (the upper one) or 'len(LIST)' over 1..8, 10..100:10 or 1,2,4"},
                     {"--plot FILE.svg", "Draw the sweep"},
-                    {"--csv", "Print CSV"}};
+                    {.form = "--csv", .help = "Print CSV", .excluded = {"--json"}}};
   return {"size",
           "Compare the sizes of a game's GDLZ and GDL descriptions",
           "gdlz size nim --sweep sizes=1..10 --plot growth.svg",

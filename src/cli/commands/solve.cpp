@@ -1,5 +1,5 @@
 #include "display.hpp"
-#include "gdlz/check/solution.hpp"
+#include "gdlz/analysis/solve/solution.hpp"
 #include "inputs.hpp"
 #include "json.hpp"
 #include "output.hpp"

@@ -6,7 +6,7 @@ namespace gdlz::cli {
 namespace {
 
 Translation translated(const Arguments& arguments, const Model& model, const TranslationJob& job) {
-  const std::string target = arguments.choice("--to", {"gdl", "kif", "gdlz"});
+  const std::string target = arguments.text("--to").value_or("gdl");
   if (target == "kif") {
     if (job.path != nullptr || job.formula != nullptr || job.rule_set)
       throw Error("--to kif writes a whole game, and takes no path, --formula or --rules");
@@ -22,7 +22,8 @@ Translation translated(const Arguments& arguments, const Model& model, const Tra
 Exit translate(const Arguments& arguments) {
   Game game = open_game(arguments, Use::ManyStates);
   const std::optional<Path> path = optional_path(arguments, game.model());
-  const Translation translation = translated(arguments, game.model(), translation_job(arguments, game, path));
+  const Translation translation = translated(
+      arguments, game.model(), translation_job(arguments, game, path, arguments.interval("--bounds")));
 
   std::string notes;
   if (translation.moves) notes += "# moves: " + *translation.moves + "\n";
@@ -47,7 +48,10 @@ Exit translate(const Arguments& arguments) {
 
 Command translate_command() {
   const Options own{{"--rules", "Write the rule set formula by formula, in place of a game that plays"},
-                    {"--to FORMAT", "gdl (our format without integers; the default), kif or gdlz"},
+                    {"--to FORMAT",
+                     "gdl (our format without integers; the default), kif or gdlz",
+                     Takes::Text,
+                     {"gdl", "kif", "gdlz"}},
                     {"--output FILE", "Write the translation here"}};
   return {"translate",
           "Translate a game, a path or a formula to GDL",

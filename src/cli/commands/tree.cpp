@@ -1,20 +1,19 @@
-#include "gdlz/base/limits.hpp"
-#include "gdlz/check/path_check.hpp"
-#include "gdlz/check/search.hpp"
-#include "gdlz/check/strategies.hpp"
-#include "gdlz/logic/simplifier.hpp"
-#include "gdlz/trees/run.hpp"
+#include "gdlz/analysis/search/search.hpp"
+#include "gdlz/analysis/solve/strategies.hpp"
+#include "gdlz/kernel/base/limits.hpp"
+#include "gdlz/kernel/logic/simplifier.hpp"
+#include "gdlz/kernel/temporal/path_check.hpp"
+#include "gdlz/languages/gdlz/gdlz.hpp"
+#include "gdlz/languages/trees/run.hpp"
+#include "inputs.hpp"
 #include "json.hpp"
-#include "languages.hpp"
 #include "output.hpp"
 
 namespace gdlz::cli {
 namespace {
 
-using trees::Run;
-
 trees::Spec spec_of(const Arguments& arguments) {
-  return load_spec(read_named(arguments.text("FILE").value_or("")), arguments);
+  return trees::load_spec(read_named(arguments.text("FILE").value_or("")), load_options(arguments));
 }
 
 trees::NodePtr call_of(const trees::Spec& spec, const Arguments& arguments) {
@@ -22,8 +21,8 @@ trees::NodePtr call_of(const trees::Spec& spec, const Arguments& arguments) {
   return trees::read_call(spec, text ? make_source("<tree>", *text) : nullptr);
 }
 
-Json result_of(const Run& run) {
-  if (run.outcome != Run::Outcome::Success) return "FAIL";
+Json result_of(const trees::Run& run) {
+  if (run.outcome != trees::Run::Outcome::Success) return "FAIL";
   std::vector<std::string> atoms;
   for (const auto& [atom, copies] : run.state) {
     if (std::cmp_greater(copies, limits::tokens - atoms.size()))
@@ -33,43 +32,45 @@ Json result_of(const Run& run) {
   return atoms;
 }
 
-void show(const Run& run) {
-  static const std::map<Run::Outcome, std::string> words{
-      {Run::Outcome::Success, "ok"}, {Run::Outcome::Failure, "fails"}, {Run::Outcome::Endless, "never ends"}};
+void show(const trees::Run& run) {
+  static const std::map<trees::Run::Outcome, std::string> words{{trees::Run::Outcome::Success, "ok"},
+                                                                {trees::Run::Outcome::Failure, "fails"},
+                                                                {trees::Run::Outcome::Endless, "never ends"}};
   std::vector<std::vector<std::string>> rows;
-  for (const Run::Visit& visit : run.trace)
+  for (const trees::Run::Visit& visit : run.trace)
     rows.push_back({std::string(2 * visit.depth, ' ') + visit.label,
                     words.at(visit.outcome) + (visit.reason.empty() ? "" : ": " + visit.reason)});
   write_output(table(rows));
   constexpr std::size_t longest = 2000;
-  if (run.outcome == Run::Outcome::Success)
+  if (run.outcome == trees::Run::Outcome::Success)
     say("moves: {:.{}}{}", run.moves, longest, run.moves.size() > longest ? " ..." : "");
   std::vector<std::string> atoms;
   for (const auto& [atom, copies] : run.state)
     atoms.push_back(copies == 1 ? atom : fmt::format("{}^{}", atom, copies));
-  say("result: {}", run.outcome == Run::Outcome::Success ? fmt::format("{{{}}}", fmt::join(atoms, ", "))
-                                                         : verdict(false, "FAIL"));
+  say("result: {}", run.outcome == trees::Run::Outcome::Success
+                        ? fmt::format("{{{}}}", fmt::join(atoms, ", "))
+                        : verdict(false, "FAIL"));
   flush_output();
 }
 
 Exit run_tree(const Arguments& arguments) {
   const trees::Spec spec = spec_of(arguments);
   const trees::NodePtr call = call_of(spec, arguments);
-  const Run run = trees::run(spec, call, search_options(arguments).budget);
+  const trees::Run run = trees::run(spec, call, search_options(arguments).budget);
   if (const auto file = arguments.text("--dot"))
     write_file(*file, trees::to_dot(spec, call, search_options(arguments).budget));
   if (const auto file = arguments.text("--save")) write_file(*file, run.moves + "\n");
   if (arguments.has("--json")) {
     Json::object({{"result", result_of(run)},
                   {"moves", run.moves},
-                  {"endless", run.outcome == Run::Outcome::Endless},
+                  {"endless", run.outcome == trees::Run::Outcome::Endless},
                   {"diagnostics", run.cause}})
         .print();
   } else {
     show(run);
   }
   report(run.cause);
-  return exit_for(run.outcome == Run::Outcome::Success);
+  return exit_for(run.outcome == trees::Run::Outcome::Success);
 }
 
 Exit type_tree(const Arguments& arguments) {
@@ -85,7 +86,7 @@ Exit type_tree(const Arguments& arguments) {
 Exit plan_tree(const Arguments& arguments) {
   const std::optional<std::string> text = arguments.text("--reach");
   if (!text) throw Error({}, "a goal is needed", "give --reach FORMULA");
-  Game game(trees::model_of(spec_of(arguments)));
+  Game game = with_formulas(trees::model_of(spec_of(arguments)));
   const Model& model = game.model();
   Expr goal = Simplifier(model.formulas()).simplify(read_formula(game, *text));
   if (goal->has(uses::path | uses::strategy)) throw Error("--reach takes a formula about one state");

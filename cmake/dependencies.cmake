@@ -1,0 +1,22 @@
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+find_package(Boost 1.74 CONFIG REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(asmjit REQUIRED)
+pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmpxx)
+pkg_check_modules(HTTP REQUIRED IMPORTED_TARGET cpp-httplib)
+if(GDLZ_PROGRAM)
+  find_package(CLI11 REQUIRED)
+  pkg_check_modules(EDIT REQUIRED IMPORTED_TARGET libedit)
+endif()
+
+# Distributions ship snapshots of asmjit whose version says little, so the header is asked.
+get_target_property(asmjit_folders asmjit::asmjit INTERFACE_INCLUDE_DIRECTORIES)
+find_file(GDLZ_ASMJIT_EMITTER asmjit/core/emitter.h HINTS ${asmjit_folders} REQUIRED)
+file(STRINGS "${GDLZ_ASMJIT_EMITTER}" camel_case_names REGEX "newLabel\\(")
+if(NOT camel_case_names)
+  message(FATAL_ERROR "gdlz needs an asmjit before 1.18, which renamed newLabel() and much else. "
+                      "${GDLZ_ASMJIT_EMITTER} is newer. Install an older one and pass -Dasmjit_ROOT=ITS_PREFIX.")
+endif()

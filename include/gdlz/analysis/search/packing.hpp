@@ -1,0 +1,97 @@
+#pragma once
+
+#include <bit>
+
+#include "gdlz/kernel/model/engine.hpp"
+
+namespace gdlz {
+
+using KeyWord = std::uint64_t;
+
+// Turns states into short keys: the propositions, then each variable in the bits that its values so
+// far need. No field crosses a word, so evenly spaced states have evenly spaced keys. States that
+// are not flat words of one width are numbered instead.
+class Packing {
+ public:
+  // Every key has this bit in its last word, so none is all zeros.
+  static constexpr KeyWord marker = KeyWord{1} << 63U;
+
+  // What states that did not fit need.
+  struct Needs {
+    std::vector<std::pair<Word, Word>> ranges;
+    bool numbering = false;
+
+    bool any() const { return numbering || !ranges.empty(); }
+  };
+
+  Packing(std::size_t props, std::size_t vars, View start);
+  void note(View state, Needs& needs) const;
+  Packing widened(const Needs& needs) const;
+
+  std::size_t words() const { return words_; }
+  // Of a key of one word, without the marker.
+  std::size_t bits() const { return bits_; }
+  bool is_numbering() const { return numbered_ != nullptr; }
+  std::size_t bytes() const { return numbered_ ? numbered_->bytes() : 0; }
+
+  // False if the state does not fit. Numbering adds the state, and is for one thread.
+  bool pack(View state, KeyWord* key) const {
+    if (words_ > 1 || numbered_ || state.size() != width_) return pack_wide(state, key);
+    KeyWord packed = marker | (prop_words_ > 0 ? static_cast<KeyWord>(state[0]) : 0);
+    KeyWord excess = 0;
+    const Word* value = state.data() + prop_words_;
+    for (const Field& field : fields_) {
+      const KeyWord offset = static_cast<KeyWord>(*value++) - static_cast<KeyWord>(field.low);
+      excess |= offset & ~field.mask;
+      packed |= offset << field.shift;
+    }
+    *key = packed;
+    return excess == 0;
+  }
+  void unpack(const KeyWord* key, RowList& states) const;
+  State state_of(const KeyWord* key) const;
+
+  // Calls `visit(first, stride, count)` for the keys of a run. False if it does not fit.
+  template <class Visit>
+  bool keys_of(const Expansion& expansion, const Expansion::Run& run, KeyWord* scratch, Visit&& visit) const {
+    KeyWord* stride = scratch + words_;
+    if (numbered_) {
+      for (std::uint64_t i = 0; i < run.count; ++i) {
+        pack_wide(expansion.state_in(run, i), scratch);
+        visit(scratch, stride, std::uint64_t{1});
+      }
+      return true;
+    }
+    if (!pack(expansion.rows[run.row], scratch)) return false;
+    if (run.count > 1) {
+      if (!pack(expansion.rows[run.row + 1], stride)) return false;
+      for (std::size_t i = 0; i < words_; ++i) {
+        stride[i] = static_cast<KeyWord>(static_cast<Word>(stride[i] - scratch[i]) /
+                                         static_cast<Word>(run.count - 1));
+      }
+    }
+    visit(scratch, stride, run.count);
+    return true;
+  }
+
+ private:
+  struct Field {
+    Word low = 0;
+    KeyWord mask = 0;
+    std::uint32_t word = 0;
+    std::uint32_t shift = 0;
+  };
+
+  void lay_out();
+  bool pack_wide(View state, KeyWord* key) const;
+
+  std::size_t props_;
+  std::size_t prop_words_;
+  std::size_t width_;
+  std::vector<Field> fields_;
+  std::size_t words_ = 1;
+  std::size_t bits_ = 0;
+  std::shared_ptr<RowSet> numbered_;
+};
+
+}  // namespace gdlz

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "gdlz/analysis/search/search_options.hpp"
+#include "gdlz/kernel/model/path.hpp"
+
+namespace gdlz {
+
+// The prefix and a shortest way on to a wanted state, or nothing if none can be reached. With
+// several threads, they all call `wanted`.
+std::optional<Path> search(const Path& prefix, const std::function<bool(View)>& wanted,
+                           const SearchOptions& options);
+
+// The prefix and a short way on to the end of the game, or nothing if the game cannot end.
+std::optional<Path> complete(const Path& prefix, const SearchOptions& options);
+
+}  // namespace gdlz

@@ -1,0 +1,55 @@
+#pragma once
+
+#include "gdlz/analysis/search/search_options.hpp"
+#include "gdlz/analysis/search/shard.hpp"
+#include "gdlz/analysis/search/space.hpp"
+#include "gdlz/kernel/base/threads.hpp"
+
+namespace gdlz {
+
+// A breadth-first search that keeps packed states and no edges.
+class Sweep {
+ public:
+  // Adds the numbers of the wanted states to `hits`. The engine is the calling thread's own.
+  using Filter = std::function<void(const RowList& states, Engine& engine, std::vector<std::size_t>& hits)>;
+
+  Sweep(const Space& space, const SearchOptions& options);
+
+  // Goes on to the nearest layer that has a wanted state, or to the end. The path is the same for any
+  // number of threads. A state that was reached before a limit is still looked at.
+  std::optional<Path> find(const Filter& wanted);
+  void finish() { find({}); }
+
+  std::uint64_t states() const;
+  SweepCounts counts() const;
+  const Packing& packing() const { return *packing_; }
+  void for_each_key(const std::function<void(const KeyWord*)>& visit) const;
+
+ private:
+  void start_shards();
+  void add(const KeyWord* key);
+  void close_layer();
+  void expand_layer();
+  void repack();
+  std::size_t bytes() const;
+  // Runs `work` for each shard, on threads when the layer is large enough to repay them.
+  template <class Work>
+  void on_shards(std::size_t states, const Work& work);
+  std::size_t layer_size(std::size_t depth) const;
+  // The least state of a layer that the filter wants.
+  std::optional<State> least_in(std::size_t depth, const Filter& wanted);
+  Path path_to(State state, std::size_t depth);
+  [[noreturn]] void throw_located(const Error& error, std::size_t depth, const Filter& failing);
+
+  const Space& space_;
+  SearchOptions options_;
+  std::unique_ptr<Packing> packing_;
+  std::vector<std::unique_ptr<Engine>> engines_;
+  std::vector<Shard> shards_;
+  std::size_t depth_ = 0;  // of the last closed layer
+  bool scanned_ = false;
+  SweepCounts counts_;
+  std::unique_ptr<Team> team_;
+};
+
+}  // namespace gdlz

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "gdlz/analysis/search/state_graph.hpp"
+
+namespace gdlz {
+
+class Guarantees;
+
+// Best play in every state that can follow a path. An agent's value is the reward that it can
+// guarantee when all the others play against it.
+class Solution {
+ public:
+  Solution(const Path& path, const SearchOptions& options);
+  ~Solution();
+  Solution(const Solution&) = delete;
+  Solution& operator=(const Solution&) = delete;
+
+  const StateGraph& graph() const { return graph_; }
+  // What endless play is worth.
+  const Integer& draw() const { return draw_; }
+
+  // These take states of the graph.
+  const Integer& value(View state, Agent agent) const;
+  // The actions after which the agent can still guarantee its value.
+  std::vector<Action> best(View state, Agent agent) const;
+  // Those of them that gain soonest or lose latest. Play by these never goes round in circles for a gain.
+  std::vector<Action> preferred(View state, Agent agent) const;
+
+ private:
+  std::vector<Action> select(View state, Agent agent, bool by_speed) const;
+
+  StateGraph graph_;
+  Integer draw_;
+  std::vector<Integer> levels_;  // all rewards, in rising order
+  std::vector<Guarantees> guarantees_;
+};
+
+// For each state, whether the agent can force the game to end with its win.
+std::vector<bool> forced_wins(const StateGraph& graph, Agent agent);
+
+}  // namespace gdlz

@@ -1,0 +1,108 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "gdlz/kernel/base/integer.hpp"
+
+namespace gdlz {
+
+using Agent = std::size_t;
+
+bool is_reserved_word(std::string_view name);
+// As GDLZ text: in double quotes unless it is a plain name.
+std::string as_name(std::string_view name);
+
+// The values that one subscript of a family takes. A name's value is its place in Signature::names.
+class Domain {
+ public:
+  Domain(Integer low, std::size_t size) : low_(std::move(low)), size_(size) {}
+  Domain(std::vector<Integer> members, bool of_names);
+
+  bool of_names() const { return of_names_; }
+  bool is_range() const { return members_.empty(); }
+  std::size_t size() const { return size_; }
+  Integer at(std::size_t position) const { return is_range() ? low_ + position : members_[position]; }
+  std::optional<std::size_t> position_of(const Integer& value) const;
+
+ private:
+  Integer low_;
+  std::size_t size_;
+  bool of_names_ = false;
+  std::vector<Integer> members_;
+  std::vector<std::size_t> by_value_;
+};
+
+// A proposition such as cell(2, 3, x), which people read as the content of a square on a board.
+struct Square {
+  std::string board;
+  Integer row;
+  Integer column;
+  std::string content;
+};
+
+// Propositions or variables declared under one name, such as `cell(1..3, 1..3)`. They take the
+// slots from `first` on, the last subscript running fastest.
+struct Family {
+  std::string name;
+  std::vector<Domain> domains;
+  std::size_t first = 0;
+
+  std::size_t size() const;
+  std::optional<std::size_t> slot_of(std::span<const Integer> subscripts) const;
+  std::vector<Integer> subscripts_of(std::size_t slot) const;
+};
+
+// The families of Φ, or of X.
+class Families {
+ public:
+  std::size_t add(std::string name, std::vector<Domain> domains);
+  const std::vector<Family>& all() const { return families_; }
+  const Family& operator[](std::size_t number) const { return families_[number]; }
+  const Family& owner_of(std::size_t slot) const;
+  std::size_t slots() const { return slots_; }
+
+ private:
+  std::vector<Family> families_;
+  std::size_t slots_ = 0;
+};
+
+struct ActionSymbol {
+  std::string name;
+  std::vector<std::string> parameters;
+
+  std::string str() const;  // reduce(m, s)
+};
+
+// Definition 1: agents N, actions A, propositions Φ and variables X.
+struct Signature {
+  std::string game;
+  std::vector<std::string> names;  // the agents, then the other members of sets
+  std::size_t agents = 0;
+  bool has_plain_names = true;  // all are GDLZ names, as those of a KIF game are not
+  // Variables count copies of atoms: at(hall) is at[hall], and as a formula says that there is one.
+  bool counts_copies = false;
+  std::map<std::string, std::vector<std::size_t>> sets;  // of names
+  std::vector<ActionSymbol> actions;                     // extended by add_action alone
+  Families props;
+  Families vars;
+  std::map<std::string, std::size_t, std::less<>> action_numbers;
+  // By slot, for a language whose facts are terms and have no subscripts.
+  std::map<std::size_t, Square> squares;
+
+  std::size_t add_action(ActionSymbol action);
+  std::optional<std::size_t> find_action(std::string_view name) const;
+  std::vector<std::string> action_names() const;
+
+  std::string prop_name(std::size_t slot) const;  // turn(Player1)
+  std::optional<Square> square_of(std::size_t slot) const;
+  std::string var_name(std::size_t slot) const;  // heap[1]
+  std::string value_name(const Domain& domain, const Integer& value) const;
+  std::string domain_name(const Domain& domain) const;
+  std::vector<std::string> agent_names() const;
+};
+
+}  // namespace gdlz

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <exception>
+#include <map>
+
+#include "gdlz/kernel/logic/narrowing.hpp"
+#include "gdlz/kernel/model/path.hpp"
+
+namespace gdlz {
+
+// Decides a `can_force` formula without free indices in a state.
+using StrategyOracle = std::function<bool(Expr, View)>;
+
+// Definitions 4 and 5 for simplified expressions, on integers of any size. The compiled forms of a
+// game fall back on it. Quantifiers are solved by narrowing, and only what stays undecided is tried.
+class Evaluator final : private Knowledge {
+ public:
+  using Box = std::vector<Interval>;
+
+  // A single step is stage 0.
+  Evaluator(const Model& model, const Step& step)
+      : model_(model), step_(step), last_(step.is_last() ? 0 : 1) {}
+  explicit Evaluator(const Path& path, StrategyOracle oracle = {})
+      : model_(path.model()), path_(&path), last_(path.length()), oracle_(std::move(oracle)) {}
+  void set_oracle(StrategyOracle oracle) { oracle_ = std::move(oracle); }
+
+  bool truth(Expr formula, std::size_t stage = 0);
+  Integer value(Expr term, std::size_t stage = 0);
+  // Which proposition or variable a node names.
+  std::size_t slot(Expr node, std::size_t stage = 0);
+
+  // Disjoint boxes that hold exactly the values of the indices that satisfy the formula, until `visit`
+  // returns false. Returns false if it did.
+  bool for_each_box(std::span<const Expr> indices, Expr formula, std::size_t stage,
+                    const std::function<bool(const Box&)>& visit);
+  // The same, one solution at a time, with the indices bound during `visit`.
+  bool for_each_solution(std::span<const Expr> indices, Expr formula, std::size_t stage,
+                         const std::function<bool()>& visit);
+
+ private:
+  class Binding;
+  class Search;
+  // A temporal formula has one truth value from `first` to `last`.
+  struct Span {
+    std::size_t first = 1;
+    std::size_t last = 0;
+    bool truth = false;
+  };
+
+  std::optional<bool> known_truth(Expr formula, std::size_t stage) override;
+  std::optional<Range> known_range(Expr term, std::size_t stage) override;
+  Range leaf_range(Expr /*leaf*/) override { return {}; }
+  std::optional<std::size_t> known_last_stage() override { return last_; }
+  bool legal_boxes(Expr atom, std::size_t stage, std::vector<std::vector<Range>>& boxes) override;
+
+  View state(std::size_t stage) const;
+  View move(std::size_t stage) const { return path_ != nullptr ? path_->move(stage) : step_.move; }
+  Agent agent(Expr node, std::size_t stage) { return value((*node)[0], stage).to_size(); }
+  bool legal(Expr atom, std::size_t stage);
+  bool until(Expr formula, std::size_t stage);
+  bool can_force(Expr formula, std::size_t stage);
+  Integer arithmetic(Kind operation, Expr term, const Integer& a, const Integer& b) const;
+  Integer element(Expr term, std::size_t stage);
+  Integer fold(Expr term, std::size_t stage);
+  Integer cases(Expr term, std::size_t stage);
+  void count_try(Expr index);
+
+  const Model& model_;
+  const Path* path_ = nullptr;
+  Step step_;
+  std::size_t last_;
+  StrategyOracle oracle_;
+  std::vector<std::pair<Expr, Integer>> bound_;
+  std::map<std::pair<Expr, std::vector<Integer>>, Span> spans_;
+  std::exception_ptr passed_fault_;  // the last one that narrowing stepped around
+  std::size_t tries_ = 0;
+};
+
+}  // namespace gdlz

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "gdlz/kernel/model/model.hpp"
+
+namespace gdlz {
+
+// Throws Error if an agent cannot move in this state though the game goes on, or has no reward at its end.
+void require_playable(const Model& model, View state);
+
+// Looks for faults that only play shows: in the initial state, in some random matches, and in the states
+// nearest the start. It takes a fraction of a second. A fault in the initial state of a rule set is thrown.
+// Any other is a warning, since a game that breaks in play is still valid text.
+void try_out(const Model& model, Diagnostics& warnings);
+
+}  // namespace gdlz

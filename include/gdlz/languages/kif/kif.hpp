@@ -1,0 +1,28 @@
+#pragma once
+
+#include "gdlz/kernel/base/budget.hpp"
+#include "gdlz/kernel/circuit/circuit_model.hpp"
+#include "gdlz/kernel/model/language.hpp"
+
+namespace gdlz::kif {
+
+enum class Evaluation : std::uint8_t {
+  Direct,  // ready at once, and slow in each state
+  Best,    // a circuit if the game grounds within fixed limits, and otherwise direct
+  Ground,  // a circuit, or an Error
+};
+
+struct Options {
+  Evaluation evaluation = Evaluation::Best;
+  circuit::Processor processor = native::best_processor();
+  Budget budget;
+  // Called in loading, and later for the first legal move that `input` leaves out.
+  std::function<void(const Diagnostic&)> warn;
+};
+
+// A game in the Game Description Language, written in KIF. Throws Error with all its faults.
+std::shared_ptr<const Model> load(const SourcePtr& source, const Options& options = {});
+
+Language language();
+
+}  // namespace gdlz::kif

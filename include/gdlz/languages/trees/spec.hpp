@@ -1,0 +1,95 @@
+#pragma once
+
+// BTL, from "A Resourceful Reframing of Behavior Trees" (Martens, Butler and Osborn).
+
+#include <map>
+
+#include "gdlz/kernel/model/language.hpp"
+#include "gdlz/kernel/model/model.hpp"
+
+namespace gdlz::trees {
+
+// A resource, or a call of an operator or a tree. An argument is a parameter's name or a constant.
+struct Atom {
+  std::string name;
+  std::vector<std::string> arguments;
+  Place place;
+  Word copies = 1;
+
+  std::string str() const;  // at(ann, hall)
+};
+using Product = std::vector<Atom>;
+
+struct Node;
+using NodePtr = std::shared_ptr<const Node>;
+
+struct Node {
+  enum class Is : std::uint8_t { Call, Condition, Seq, Sel, Repeat, Par };
+
+  Is is = Is::Call;
+  Place place;
+  Product atoms;  // the call, or what the condition asks for
+  std::vector<NodePtr> children;
+
+  std::string label() const;
+};
+
+// Section 6.3's interfaces.
+struct Type;
+using TypePtr = std::shared_ptr<const Type>;
+struct Type {
+  enum class Is : std::uint8_t { Product, Implies, Times, With, Top };
+
+  Is is = Is::Product;
+  Product atoms;  // itself, or its left side
+  std::vector<TypePtr> parts;
+  NodePtr origin;
+  std::size_t size = 1;
+  std::size_t depth = 1;
+
+  std::string str() const;  // with all its brackets
+};
+
+struct Parameter {
+  std::string name;
+  std::string domain;  // may be empty
+};
+
+struct Operator {
+  std::vector<Parameter> parameters;
+  Product inputs;
+  Product outputs;
+};
+
+struct Tree {
+  std::vector<Parameter> parameters;
+  TypePtr expected;
+  NodePtr body;
+};
+
+struct Spec {
+  std::map<std::string, std::vector<std::string>> domains;  // each sorted
+  std::map<std::string, Operator> operators;
+  std::map<std::string, Tree> trees;
+  Product start;
+};
+
+Spec read_spec(const SourcePtr& source);
+// Replaces the start by atoms with "," or "*" between them.
+void set_start(Spec& spec, const SourcePtr& source);
+// A call such as `patrol(hall)`. Without a source: `main`, or the only tree.
+NodePtr read_call(const Spec& spec, const SourcePtr& source);
+
+// Throws Error for a tree that holds Repeat or Par. Each declared type that is not met adds to `mismatches`.
+TypePtr type_of(const Spec& spec, const NodePtr& call, Diagnostics& mismatches);
+void check_declared_types(const Spec& spec, Diagnostics& mismatches);
+
+// Each ground atom is a variable that counts its copies, and each ground operator an action. `stop` ends
+// play.
+std::shared_ptr<const Model> model_of(const Spec& spec);
+
+// With the start that the options give, if any.
+Spec load_spec(const SourcePtr& source, const LoadOptions& options);
+Language language();
+
+}  // namespace gdlz::trees

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "gdlz/kernel/base/budget.hpp"
+#include "gdlz/kernel/model/path.hpp"
+
+namespace gdlz {
+
+struct Decision {
+  Action action;
+  std::string basis;  // how it was found, for people
+};
+
+class Player {
+ public:
+  virtual ~Player() = default;
+  // For an agent who has a legal action in the last state, which is not terminal. `seconds` bounds the
+  // thinking.
+  virtual Decision choose(const Path& path, Agent agent, double seconds) = 0;
+};
+
+struct PlayerOptions {
+  std::uint64_t seed = 0;
+  std::size_t threads = 1;
+  std::size_t max_bytes = std::size_t{1} << 30U;
+  // How long a solver's first attempt may take, if that is not a part of its thinking time.
+  std::optional<double> solving_seconds;
+  const std::atomic<bool>* interrupted = nullptr;
+};
+
+std::unique_ptr<Player> random_player(const PlayerOptions& options);
+// Monte Carlo tree search.
+std::unique_ptr<Player> mcts_player(const Model& model, const PlayerOptions& options);
+// Plays perfectly once the rest of the game is small enough to solve in its time, and searches until then.
+std::unique_ptr<Player> solver_player(const Model& model, const PlayerOptions& options);
+
+}  // namespace gdlz

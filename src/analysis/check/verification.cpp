@@ -1,0 +1,116 @@
+#include "gdlz/analysis/check/verification.hpp"
+
+#include "gdlz/analysis/check/exploration.hpp"
+#include "gdlz/analysis/search/search.hpp"
+#include "gdlz/analysis/solve/strategies.hpp"
+#include "gdlz/kernel/model/trial.hpp"
+#include "product.hpp"
+
+namespace gdlz {
+namespace {
+
+class Verification {
+ public:
+  Verification(const Model& model, const std::vector<Rule>& formulas, const SearchOptions& options)
+      : model_(model), formulas_(formulas), options_(options), oracle_(strategy_oracle(model, options)) {}
+
+  Verdict run() {
+    Exprs all;
+    for (const Rule& rule : formulas_) all.push_back(rule.formula);
+    Simplifier simplifier(model_.formulas());
+    Expr violation = simplifier.negate(simplifier.simplify(model_.formulas().chain(Kind::And, all)));
+    // φ fails at some stage exactly when `always φ` does.
+    while (violation->is(Kind::Eventually)) violation = violation->last();
+    if (!violation->has(uses::path) && check_invariant(violation)) return std::move(verdict_);
+    check_product(violation);
+    if (verdict_.counterexample) return std::move(verdict_);
+    const Space game{Path(model_)};
+    Sweep sweep(game, options_);
+    sweep.finish();
+    report_dead_ends(sweep);
+    return std::move(verdict_);
+  }
+
+ private:
+  // False if the first violation lies on no complete path, which leaves the question to the product.
+  bool check_invariant(Expr violation) {
+    const Predicate is_violated = predicate_of(model_, violation, oracle_);
+    const Space game{Path(model_)};
+    Sweep sweep(game, {violation->has(uses::strategy) ? 1 : options_.threads, options_.budget});
+    const std::optional<Path> found =
+        sweep.find([&](const RowList& states, Engine& /*engine*/, std::vector<std::size_t>& hits) {
+          for (std::size_t i = 0; i < states.size(); ++i) {
+            if (is_violated({states[i]})) hits.push_back(i);
+          }
+        });
+    verdict_.states = sweep.states();
+    if (!found) report_dead_ends(sweep);
+    return !found || refute_with(*found);
+  }
+
+  void check_product(Expr violation) {
+    const Product product(model_, violation, oracle_);
+    for (const bool or_assured : {true, false}) {
+      Sweep sweep(product, options_);
+      const std::optional<Path> found = sweep.find(product.accepting(or_assured));
+      verdict_.states = sweep.states();
+      if (!found || refute_with(*found)) return;
+    }
+  }
+
+  bool refute_with(const Path& prefix) {
+    std::optional<Path> path = complete(prefix, options_);
+    if (!path) return false;
+    for (const Rule& rule : formulas_) {
+      if (const std::optional<std::size_t> stage = first_false(check_path(*path, rule.formula, oracle_))) {
+        verdict_.counterexample = {std::move(*path), *stage, rule};
+        return true;
+      }
+    }
+    throw std::logic_error("Algorithm 1 does not confirm the counterexample " + path->text());
+  }
+
+  void report_dead_ends(const Sweep& sweep) {
+    verdict_.states = sweep.states();
+    // Keys cannot fall, or rise, for ever: if some move always takes them that way, play can always end.
+    if (sweep.counts().descends || sweep.counts().ascends) return;
+    const StateGraph graph(Path(model_), options_);
+    const std::vector<bool> live = live_states(graph);
+    verdict_.dead_ends = static_cast<std::uint64_t>(std::count(live.begin(), live.end(), false));
+    if (verdict_.dead_ends > 0)
+      verdict_.to_dead_end = graph.shortest_path([&](StateId id) { return !live[id]; });
+  }
+
+  const Model& model_;
+  const std::vector<Rule>& formulas_;
+  const SearchOptions& options_;
+  StrategyOracle oracle_;
+  Verdict verdict_;
+};
+
+}  // namespace
+
+Verdict verify(const Model& model, const std::vector<Rule>& formulas, const SearchOptions& options) {
+  return Verification(model, formulas, options).run();
+}
+
+void require_playable(const Model& model, const SearchOptions& options) {
+  const auto look_at = [&](View state) {
+    require_playable(model, state);
+    return false;
+  };
+  search(Path(model), look_at, options);
+}
+
+std::vector<Rule> rules_and_claims(const RuleSet& rules) {
+  std::vector<Rule> all = rules.rules;
+  for (Rule& rule : all) {
+    if (rule.formula->is(Kind::Iff) &&
+        std::ranges::count(rule.formula->operands, Kind::Initial, &Node::kind) == 1)
+      rule.formula = rules.completed_initial;
+  }
+  all.insert(all.end(), rules.claims.begin(), rules.claims.end());
+  return all;
+}
+
+}  // namespace gdlz

@@ -1,0 +1,165 @@
+#include "gdlz/analysis/search/shard.hpp"
+
+namespace gdlz {
+namespace {
+
+constexpr std::size_t full_outbox = std::size_t{1} << 18U;
+constexpr std::uint64_t long_run = std::uint64_t{1} << 14U;
+
+// A key's last word is its most significant.
+int compare_keys(const KeyWord* a, const KeyWord* b, std::size_t words) {
+  while (words > 1 && a[words - 1] == b[words - 1]) --words;
+  return static_cast<int>(a[words - 1] > b[words - 1]) - static_cast<int>(a[words - 1] < b[words - 1]);
+}
+
+}  // namespace
+
+Shard::Shard(const Packing& packing, std::size_t number, std::size_t shards, const Budget& budget)
+    : packing_(packing),
+      words_(packing.words()),
+      number_(number),
+      budget_(budget),
+      seen_(packing),
+      outboxes_(shards),
+      scratch_(3 * words_) {}
+
+std::size_t Shard::bytes() const {
+  std::size_t words = keys_.size() + layers.size() / 2;
+  for (const KeyList& outbox : outboxes_) words += outbox.capacity();
+  return words * sizeof(KeyWord) + seen_.bytes() + expansion_.rows.bytes();
+}
+
+void Shard::add(const KeyWord* key, std::uint64_t hash) {
+  if (!seen_.insert(key, hash)) return;
+  for (std::size_t i = 0; i < words_; ++i) keys_.push_back(key[i]);
+}
+
+const RowList& Shard::unpack(std::size_t from, std::size_t to) {
+  batch_.truncate(0);
+  for (std::size_t number = from; number < std::min(to, from + batch_size); ++number)
+    packing_.unpack(key(number), batch_);
+  return batch_;
+}
+
+void Shard::check_growth() const {
+  budget_.check_states(size());
+  budget_.check_memory(bytes() + packing_.bytes());
+  budget_.check_time();
+}
+
+void Shard::expand(Engine& engine, std::size_t most_states, std::atomic<bool>& round_is_over) {
+  const std::size_t end = cursor + most_states;
+  const auto is_full = [](const KeyList& outbox) { return outbox.size() >= full_outbox; };
+  // A batch is as large as the last one's successors suggest will stay in the cache.
+  std::size_t step = engine.lanes();
+  while (cursor < layers.back() && !round_is_over.load(std::memory_order_relaxed)) {
+    engine.expand(unpack(cursor, std::min<std::size_t>(layers.back(), cursor + step)), expansion_);
+    // Once a state does not fit, the rest of the layer is only measured, so that keys change once.
+    if (needs.any() || !file_batch()) {
+      for (std::size_t row = 0; row < expansion_.rows.size(); ++row)
+        packing_.note(expansion_.rows[row], needs);
+    }
+    cursor += batch_.size();
+    constexpr std::size_t cached_rows = 512;
+    step = std::clamp(cached_rows * batch_.size() / (expansion_.rows.size() + 1), engine.lanes(),
+                      std::max(engine.lanes(), 4 * step));
+    check_growth();
+    if (cursor >= end || std::ranges::any_of(outboxes_, is_full)) round_is_over = true;
+  }
+}
+
+bool Shard::file_batch() {
+  if (words_ == 1) return file_batch_of<1>();
+  return words_ == 2 ? file_batch_of<2>() : file_batch_of<0>();
+}
+
+// `Words` is 0 for keys whose width is not known at compile time.
+template <std::size_t Words>
+bool Shard::file_batch_of() {
+  const std::size_t words = Words != 0 ? Words : words_;
+  KeyWord* source_key = scratch_.data() + 2 * words;
+  for (std::size_t source = 0; source < batch_.size(); ++source) {
+    std::copy_n(key(cursor + source), words, source_key);
+    bool descends = expansion_.sources[source].terminal;
+    bool ascends = descends;
+    counts.terminal += descends ? 1U : 0U;
+    const auto file = [&](const KeyWord* first, const KeyWord* stride, std::uint64_t count) {
+      const int order = compare_keys(first, source_key, words);
+      descends |= order < 0;
+      ascends |= order > 0;
+      counts.transitions += count;
+      seen_.is_dense() ? mark_run(*first, *stride, count) : post_run<Words>(first, stride, count);
+    };
+    for (const Expansion::Run& run : expansion_.runs_of(source)) {
+      if (!packing_.keys_of(expansion_, run, scratch_.data(), file)) return false;
+    }
+    counts.descends &= descends;
+    counts.ascends &= ascends;
+  }
+  insert_all<Words>(outboxes_[number_]);
+  return true;
+}
+
+inline void Shard::mark_run(KeyWord key, KeyWord stride, std::uint64_t count) {
+  const KeyWord* bitmap = seen_.bitmap();
+  if (stride == 0) count = 1;
+  for (KeyWord bit = key & ~Packing::marker; count > 0; --count, bit += stride) {
+    if ((bitmap[bit / word_bits] >> (bit % word_bits) & 1U) != 0) [[likely]]
+      continue;
+    key = bit | Packing::marker;
+    seen_.mark(bit);
+    const std::size_t to = owner_in_bitmap(key);
+    (to == number_ ? keys_ : outboxes_[to]).push_back(key);
+    if (count % long_run == 0) check_growth();
+  }
+}
+
+template <std::size_t Words>
+void Shard::post_run(const KeyWord* first, const KeyWord* stride, std::uint64_t count) {
+  const std::size_t words = Words != 0 ? Words : words_;
+  if (count > long_run && std::all_of(stride, stride + words, [](KeyWord word) { return word == 0; }))
+    count = 1;
+  KeyWord* key = scratch_.data();
+  std::copy_n(first, first == key ? 0 : words, key);
+  for (; count > 0; --count) {
+    KeyList& outbox = outboxes_[outboxes_.size() == 1 ? 0 : owner_by(KeySet::hash(key, words))];
+    for (std::size_t i = 0; i < words; ++i) {
+      outbox.push_back(key[i]);
+      key[i] += stride[i];
+    }
+    if (count % long_run != 0) continue;
+    insert_all<Words>(outboxes_[number_]);
+    check_growth();
+  }
+}
+
+template <std::size_t Words>
+void Shard::insert_all(KeyList& keys) {
+  const std::size_t words = Words != 0 ? Words : words_;
+  constexpr std::size_t ahead = 32;
+  std::array<std::uint64_t, ahead> hashes;  // NOLINT(*-member-init): each is written before it is read
+  const std::size_t count = keys.size() / words;
+  for (std::size_t i = 0; i < count + ahead && count > 0; ++i) {
+    if (i >= ahead) add(keys.data() + (i - ahead) * words, hashes[i % ahead]);
+    if (i >= count) {
+      i = std::max(i, ahead - 1);
+      continue;
+    }
+    hashes[i % ahead] = KeySet::hash(keys.data() + i * words, words);
+    if (!seen_.is_dense()) seen_.prefetch(hashes[i % ahead]);
+  }
+  keys.clear();
+}
+
+void Shard::receive(Shard& sender) {
+  KeyList& keys = sender.outboxes_[number_];
+  if (!seen_.is_dense()) return words_ == 1 ? insert_all<1>(keys) : insert_all<0>(keys);
+  for (const KeyWord key : std::span(keys.data(), keys.size())) {
+    if (seen_.holds(key & ~Packing::marker)) continue;
+    seen_.mark(key & ~Packing::marker);
+    keys_.push_back(key);
+  }
+  keys.clear();
+}
+
+}  // namespace gdlz

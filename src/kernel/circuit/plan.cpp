@@ -1,0 +1,145 @@
+#include "plan.hpp"
+
+#include <bit>
+
+#include "chooser.hpp"
+#include "schedule.hpp"
+
+namespace gdlz::circuit {
+namespace {
+
+Signals joined(Signals some, const Signals& more) {
+  some.insert(some.end(), more.begin(), more.end());
+  return some;
+}
+
+Outputs in_order(const Signals& signals) {
+  Outputs outputs;
+  for (const Signal signal : signals)
+    outputs.push_back({signal, {Slot::Out, static_cast<std::uint32_t>(outputs.size())}});
+  return outputs;
+}
+
+std::unique_ptr<PlaneCode> compile(const Logic& logic, const std::vector<Outputs>& stages,
+                                   std::uint32_t first_free, Processor processor) {
+  return make_runnable(schedule(logic, stages, most_leaves_for(processor), first_free), processor);
+}
+
+Signal any_of(Logic& logic, const Signals& signals) {
+  Signal any = low;
+  for (const Signal signal : signals) any = logic.either(any, signal);
+  return any;
+}
+
+}  // namespace
+
+Plan::Plan(const Circuit& circuit, Processor chosen)
+    : processor(chosen), facts(circuit.next.size()), constant_facts(circuit.initial.size(), 0) {
+  const std::vector<Phase> phases = find_phases(circuit);
+  Phase common = phases[0];
+  for (std::uint32_t fact = 0; fact < facts; ++fact) {
+    if (std::ranges::any_of(phases, [&](const Phase& phase) { return phase[fact] != common[fact]; }))
+      common[fact] = Network::input(fact);
+    if (common[fact] > high) changing_facts.push_back(fact);
+    Layout::set_prop(constant_facts, fact, common[fact] == high);
+  }
+  for (const Phase& phase : phases) add_turn(specialised(circuit, phase), phase);
+  add_scoring(specialised(circuit, common));
+  add_expansion(circuit);
+  for (const PlaneCode* code : {scoring.get(), survey.get(), advance.get()})
+    work_slots = std::max(work_slots, code->work_slots);
+  for (const Turn& turn : turns) work_slots = std::max(work_slots, turn.code->work_slots);
+}
+
+void Plan::add_turn(const Circuit& circuit, const Phase& phase) {
+  Turn& turn =
+      turns.emplace_back(Turn{State(constant_facts.size(), 0), State(constant_facts.size(), 0), {}, {}});
+  for (std::size_t fact = 0; fact < facts; ++fact) {
+    Layout::set_prop(turn.known, fact, phase[fact] <= high);
+    Layout::set_prop(turn.values, fact, phase[fact] == high);
+  }
+  Logic logic;
+  Chaining chaining(circuit.network, logic,
+                    joined(joined(circuit.legal_signals(), circuit.next), {circuit.terminal}));
+  Outputs looks{{chaining.write({circuit.terminal})[0], {Slot::Work, terminal_slot}}};
+  std::uint32_t free = stuck_slot + 1;
+  Signal stuck = low;
+  for (const auto& choices : circuit.choices) {
+    Signals legal;
+    std::ranges::transform(choices, std::back_inserter(legal), &Circuit::Choice::legal);
+    const Chooser chooser(logic, chaining.write(legal));
+    stuck = logic.either(stuck, inverse(any_of(logic, chooser.total())));
+    if (choices.size() < 2) continue;
+    const auto [first, width] =
+        turn.draws.emplace_back(Draw{free, static_cast<std::uint32_t>(std::bit_width(choices.size() - 1))});
+    free += 3 * width;
+    const Number greatest = subtract(logic, chooser.total(), {high}, width);
+    Number rank(width);
+    Signal is_used = low;
+    for (std::uint32_t digit = width; digit-- > 0;) {
+      is_used = logic.either(is_used, greatest[digit]);
+      looks.push_back({greatest[digit], {Slot::Work, first + digit}});
+      looks.push_back({is_used, {Slot::Work, first + width + digit}});
+      rank[digit] = logic.input({Slot::Work, first + 2 * width + digit});
+    }
+    const Signals picked = chooser.pick(rank);
+    for (std::size_t i = 0; i < choices.size(); ++i) chaining.give(choices[i].chosen, picked[i]);
+  }
+  looks.push_back({stuck, {Slot::Work, stuck_slot}});
+  const Signals next = chaining.write(circuit.next);
+  Outputs changes;
+  for (const std::uint32_t fact : changing_facts) changes.push_back({next[fact], {Slot::Out, fact}});
+  turn.code = compile(logic, {looks, changes}, free, processor);
+}
+
+void Plan::add_scoring(const Circuit& circuit) {
+  Logic logic;
+  const Signals goals = circuit.goal_signals();
+  const Signals holding = Chaining(circuit.network, logic, goals).write(goals);
+  Signals outputs{low};
+  auto holds = holding.begin();
+  for (Agent agent = 0; agent < circuit.goals.size(); ++agent) {
+    Signal any = low;
+    for (const Circuit::Goal& goal : circuit.goals[agent]) {
+      const std::optional<Integer> value = Integer::parse(goal.value);
+      outputs[0] = logic.either(outputs[0], logic.both(*holds, value ? any : high));
+      if (value && *value != 0) {
+        rewards.push_back({agent, *value});
+        outputs.push_back(*holds);
+      }
+      any = logic.either(any, *holds++);
+    }
+    outputs[0] = logic.either(outputs[0], inverse(any));
+  }
+  for (const std::uint32_t node : circuit.network.cone(goals)) {
+    if (!circuit.network.is_gate(node)) scored_facts.push_back(node - 1);
+  }
+  scoring = compile(logic, {in_order(outputs)}, 0, processor);
+}
+
+void Plan::add_expansion(const Circuit& circuit) {
+  const Signals surveyed = joined({circuit.terminal}, circuit.legal_signals());
+  Logic looking;
+  survey = compile(looking, {in_order(Chaining(circuit.network, looking, surveyed).write(surveyed))}, 0,
+                   processor);
+  Logic moving;
+  Chaining chaining(circuit.network, moving, circuit.next);
+  for (const auto& choices : circuit.choices) {
+    for (const Circuit::Choice& choice : choices)
+      chaining.give(choice.chosen,
+                    moving.input({Slot::In, static_cast<std::uint32_t>(padded(facts) + moves++)}));
+  }
+  advance = compile(moving, {in_order(chaining.write(circuit.next))}, 0, processor);
+}
+
+std::optional<std::size_t> Plan::turn_of(View state) const {
+  for (std::size_t number = 0; number < turns.size(); ++number) {
+    Word misfit = 0;
+    for (std::size_t i = 0; i < state.size(); ++i)
+      misfit |= (state[i] & turns[number].known[i]) ^ turns[number].values[i];
+    if (misfit == 0) return number;
+  }
+  return {};
+}
+
+}  // namespace gdlz::circuit

@@ -1,0 +1,62 @@
+#pragma once
+
+#include "gdlz/kernel/model/layout.hpp"
+#include "gdlz/kernel/native/word_code.hpp"
+
+namespace gdlz::compiled {
+
+using namespace native;
+
+// What all programs of a game are compiled against.
+struct Target {
+  const Signature& signature;
+  const Layout& layout;
+  const State& initial;
+  Backend backend;
+};
+
+// Writes the code of simplified expressions without heads. Each call may use the temps from `t` up.
+class Writer {
+ public:
+  // Without a move, the code is for the last stage. With one, primes read the Out area.
+  Writer(const Target& target, bool has_move) : target_(target), has_move_(has_move) {}
+
+  Operand value(Expr term, int t);
+  // These two leave their result in temp `t`.
+  void load(Expr term, int t) { copy(t, value(term, t)); }
+  void flag(Expr formula, int t);
+  void jump_if(Expr formula, bool truth, Label label, int t);
+  // A PropAt's or VariableAt's slot.
+  void locate(Expr node, int t);
+
+  // Tests of these cost less without jumps, which play makes hard to predict.
+  static bool is_best_without_jumps(Expr formula);
+
+  void emit(Op op, Operand to, Operand from, Kind comparison = Kind::Equal, Label label = give_up);
+  void jump_if(Operand left, Kind comparison, Operand right, Label label) {
+    emit(Op::JumpIf, left, right, comparison, label);
+  }
+  void jump(Label label) { emit(Op::Jump, {}, {}, Kind::Equal, label); }
+  Label new_label() { return code_.labels++; }
+  void mark(Label label) { emit(Op::Mark, {}, {}, Kind::Equal, label); }
+  Program finish(Operand result);
+
+ private:
+  void copy(int t, const Operand& from);
+  Operand not_compiled();
+  Operand word_of(const Integer& value) { return value.is_word() ? constant(value.word()) : not_compiled(); }
+  Operand variable(Expr node, Area area, int t);
+  Operand action_word(Expr node, std::size_t position) const;
+  void position_in(const Domain& domain, int t);
+  void operate(Kind kind, int t, const Operand& right);
+  Operand element(Expr term, int t);
+  void cases(Expr term, int t);
+  void flag_of_literals(Expr junction, int t);
+  bool is_too_long() const;
+
+  const Target& target_;
+  bool has_move_;
+  WordCode code_;
+};
+
+}  // namespace gdlz::compiled

@@ -1,0 +1,298 @@
+// Operators and quantifiers. named.cpp resolves what has a name.
+#include "resolver.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "gdlz/kernel/base/limits.hpp"
+#include "gdlz/kernel/logic/printer.hpp"
+#include "gdlz/kernel/logic/simplifier.hpp"
+
+namespace gdlz {
+namespace {
+
+std::string_view describe(Sort sort) {
+  switch (sort) {
+    case Sort::Formula: return "a formula";
+    case Sort::Number: return "a number";
+    case Sort::Name: return "a member of a set";
+    case Sort::Agent: return "an agent";
+    default: return "a range, set or list";
+  }
+}
+
+bool is_named(Expr term) { return term->sort == Sort::Name || term->sort == Sort::Agent; }
+
+Sort sort_of_members(Expr domain) {
+  if (!domain->is(Kind::Members) || domain->operands.empty() || !is_named(domain->last()))
+    return Sort::Number;
+  return std::ranges::all_of(domain->operands, [](Expr member) { return member->sort == Sort::Agent; })
+             ? Sort::Agent
+             : Sort::Name;
+}
+
+Kind fold_operation(std::string_view name) {
+  if (name == "sum") return Kind::Add;
+  if (name == "xor") return Kind::Xor;
+  return name == "min" ? Kind::Min : Kind::Max;
+}
+
+std::size_t formula_nodes_in(const Syntax& syntax) {
+  if (syntax.form == Form::Comparison) return syntax.parts.size() - 2;
+  if (syntax.form == Form::Operator && (syntax.kind == Kind::And || syntax.kind == Kind::Or))
+    return syntax.parts.size() - 1;
+  return 1;
+}
+
+}  // namespace
+
+const Origin* Resolver::origin(const Syntax& syntax, std::string_view name) {
+  return formulas_.origin(std::string(name), place(syntax));
+}
+
+Expr Resolver::resolve(const Syntax& syntax, Sort sort) {
+  const bool may_be_resources = sort == Sort::Formula && formulas_.signature().counts_copies;
+  if (may_be_resources && syntax.form == Form::Operator &&
+      (syntax.kind == Kind::Multiply || syntax.kind == Kind::Fold))
+    return resources(syntax);
+  Expr found = resolve(syntax);
+  // In a BTL world an atom counts its copies, and as a formula it says that the count is above 0.
+  if (may_be_resources && found->sort == Sort::Number)
+    return formulas_.make(Kind::Greater, {found, formulas_.number(0)});
+  require(found, sort, syntax);
+  return found;
+}
+
+void Resolver::require(Expr found, Sort sort, const Syntax& syntax) const {
+  if (!checks_sorts_ || found->sort == sort || (sort == Sort::Name && found->sort == Sort::Agent)) return;
+  throw Error(
+      place(syntax), fmt::format("this is {}, but {} is needed here", describe(found->sort), describe(sort)),
+      sort == Sort::Formula && found->sort == Sort::Number ? "compare it with something, as in x > 0" : "");
+}
+
+void Resolver::require_arity(const Syntax& name, std::size_t given, std::size_t wanted,
+                             std::string_view noun) const {
+  if (given != wanted)
+    throw Error(place(name), fmt::format("'{}' takes {}, not {}", name.text, counted(wanted, noun), given));
+}
+
+Exprs Resolver::resolve_all(std::span<const Syntax> parts, Sort sort) {
+  Exprs all;
+  all.reserve(parts.size());
+  for (const Syntax& part : parts) all.push_back(resolve(part, sort));
+  return all;
+}
+
+Expr Resolver::resolve(const Syntax& syntax) {
+  Expr result = ++depth_ <= limits::formula_depth ? resolve_form(syntax) : nullptr;
+  --depth_;
+  if (result == nullptr || result->depth > limits::formula_depth) {
+    throw Error(place(syntax), fmt::format("with its defines, this is nested deeper than the limit of {}",
+                                           limits::formula_depth));
+  }
+  if (result->size > limits::formula_nodes) {
+    throw Error(place(syntax), fmt::format("with its defines, this is larger than the limit of {} nodes",
+                                           limits::formula_nodes));
+  }
+  if (result->sort == Sort::Formula) written_ += formula_nodes_in(syntax);
+  return result;
+}
+
+Expr Resolver::resolve_form(const Syntax& syntax) {
+  switch (syntax.form) {
+    case Form::Number: {
+      const Integer value = Integer::parse(syntax.text.substr(0, limits::integer_bits)).value();
+      if (value.bits() <= limits::integer_bits) return formulas_.number(value);
+      throw Error(place(syntax),
+                  fmt::format("this is past the limit of {} bits for an integer", limits::integer_bits));
+    }
+    case Form::Operator: return operation(syntax);
+    case Form::Comparison: return comparison(syntax);
+    case Form::List: return list(syntax);
+    case Form::Quantifier: return has_named_actions() ? unrolled(syntax, 0, 0) : quantified(syntax);
+    case Form::Fold: return quantified(syntax);
+    default: return is_fact(syntax) ? fact(syntax) : named(syntax);
+  }
+}
+
+Expr Resolver::constant(const Syntax& syntax, std::optional<Sort> sort) {
+  Expr value = Simplifier(formulas_).simplify(sort ? resolve(syntax, *sort) : resolve(syntax));
+  const bool is_list = value->is(Kind::Members) || value->is(Kind::Between);
+  if (value->is_constant() || (is_list && std::ranges::all_of(value->operands, &Node::is_constant)))
+    return value;
+  const bool failed = value->has(uses::fault) && !value->has(uses::play) && value->free.empty();
+  throw Error(place(syntax),
+              failed ? print(formulas_.signature(), value) + " has no value" : "a constant is needed here",
+              failed ? "it divides by zero, has an index out of range, or is too large" : "");
+}
+
+Expr Resolver::operation(const Syntax& syntax) {
+  const Kind kind = syntax.kind;
+  switch (kind) {
+    case Kind::Legal:
+    case Kind::Does: return has_named_actions() ? term_action(kind, syntax[0]) : action(kind, syntax[0]);
+    case Kind::Members: return members(syntax);
+    case Kind::Fold: return power(syntax);
+    case Kind::Next: return next(syntax);
+    case Kind::Vector: {
+      const std::size_t vars = formulas_.signature().vars.slots();
+      if (syntax.parts.size() == vars) return formulas_.make(kind, resolve_all(syntax.parts, Sort::Number));
+      throw Error(place(syntax),
+                  fmt::format("this vector has {}, but the game has {}",
+                              counted(syntax.parts.size(), "value"), counted(vars, "variable")));
+    }
+    case Kind::Primed: {
+      Expr variable = resolve(syntax[0]);
+      if (!checks_sorts_ || variable->is(Kind::Variable) ||
+          (variable->is(Kind::VariableAt) && !variable->has(uses::prime))) {
+        return formulas_.make(kind, {variable});
+      }
+      throw Error(place(syntax), "only a variable can have a prime, and only one");
+    }
+    case Kind::Negate: {
+      Expr operand = resolve(syntax[0]);
+      if (operand->is(Kind::Number)) return formulas_.number(-operand->value);
+      if (operand->sort == Sort::Agent && formulas_.signature().agents == 2)
+        return formulas_.make(Kind::Opponent, {operand});
+      if (operand->sort == Sort::Agent)
+        throw Error(place(syntax), "'-' names the other agent only in a game of two");
+      require(operand, Sort::Number, syntax[0]);
+      return formulas_.make(kind, {operand});
+    }
+    default: break;
+  }
+  const Exprs operands = resolve_all(syntax.parts, kind >= Kind::True ? Sort::Formula : Sort::Number);
+  const bool divides = kind == Kind::Divide || kind == Kind::Remainder;
+  const bool may_fail = (divides && !(operands[1]->is_constant() && operands[1]->value != 0)) ||
+                        (kind == Kind::Multiply && std::ranges::none_of(operands, &Node::is_constant));
+  return formulas_.make(kind, operands, 0, may_fail ? origin(syntax) : nullptr);
+}
+
+Expr Resolver::list(const Syntax& syntax) {
+  if (!counts_truths || syntax.parts.size() != 1)
+    return formulas_.make(Kind::Members, resolve_all(syntax.parts, Sort::Number));
+  Expr one = formulas_.make(Kind::Case, {resolve(syntax[0], Sort::Formula), formulas_.number(1)});
+  return formulas_.make(Kind::Cases, {one, formulas_.number(0)}, 0, origin(syntax));
+}
+
+Expr Resolver::members(const Syntax& syntax) {
+  Exprs all;
+  for (const Syntax& part : syntax.parts) {
+    all.push_back(resolve(part));
+    require(all.back(), is_named(all.front()) ? Sort::Name : Sort::Number, part);
+  }
+  return formulas_.make(Kind::Members, all);
+}
+
+Expr Resolver::comparison(const Syntax& syntax) {
+  Exprs links;
+  Expr left = resolve(syntax[0]);
+  for (std::size_t i = 1; i < syntax.parts.size(); i += 2) {
+    Expr right = resolve(syntax[i + 1]);
+    const Kind kind = syntax[i].kind;
+    const bool orders = kind != Kind::Equal && kind != Kind::NotEqual && kind != Kind::Members;
+    const Sort sort = is_named(left) && !orders ? Sort::Name : Sort::Number;
+    if (checks_sorts_ && kind == Kind::Equal && left->sort == Sort::Formula) {
+      throw Error(place(syntax[i]), "'=' compares terms, and this is a formula",
+                  "two formulas are compared with '<->'");
+    }
+    require(left, sort, syntax[i - 1]);
+    require(right, kind == Kind::Members ? Sort::Domain : sort, syntax[i + 1]);
+    links.push_back(related(syntax[i], left, right));
+    left = right;
+  }
+  return formulas_.chain(Kind::And, links);
+}
+
+Expr Resolver::related(const Syntax& sign, Expr left, Expr right) {
+  if (sign.kind != Kind::Members) return formulas_.make(sign.kind, {left, right});
+  if (checks_sorts_ && !right->operands.empty() && is_named(left) != is_named(right->last())) {
+    throw Error(place(sign), "a number and a member of a set cannot be compared");
+  }
+  if (right->is(Kind::Between)) {
+    return formulas_.make(Kind::And, {formulas_.make(Kind::LessEqual, {(*right)[0], left}),
+                                      formulas_.make(Kind::LessEqual, {left, (*right)[1]})});
+  }
+  Exprs choices;
+  for (Expr member : right->operands) choices.push_back(formulas_.make(Kind::Equal, {left, member}));
+  return right->is(Kind::AllIntegers) ? formulas_.truth(true) : formulas_.chain(Kind::Or, choices);
+}
+
+Expr Resolver::power(const Syntax& syntax) {
+  if (!checks_sorts_) return resolve_all(syntax.parts, Sort::Number).front();
+  const Integer base = constant(syntax[0], Sort::Number)->value;
+  const Integer exponent = constant(syntax[1], Sort::Number)->value;
+  if (exponent < 0) throw Error(place(syntax[1]), "an exponent cannot be negative");
+  if (exponent * (std::max<std::size_t>(base.bits(), 2) - 1) > limits::integer_bits) {
+    throw Error(place(syntax),
+                fmt::format("this power is past the limit of {} bits for an integer", limits::integer_bits));
+  }
+  return formulas_.number(gdlz::power(base, exponent.to_size()));
+}
+
+Expr Resolver::next(const Syntax& syntax) {
+  Expr operand = resolve(syntax[0], Sort::Formula);
+  if (operand->is(Kind::Equal) &&
+      ((*operand)[0]->is(Kind::Variable) || (*operand)[0]->is(Kind::VariableAt))) {
+    const std::string variable = print(formulas_.signature(), (*operand)[0]);
+    const auto is_same = [&](Expr node) {
+      return node->kind == (*operand)[0]->kind && print(formulas_.signature(), node) == variable;
+    };
+    if (!collect((*operand)[1], is_same).empty()) {
+      warnings_.push_back(
+          {Severity::Warning, place(syntax),
+           fmt::format("under 'next', both sides read {} at the next stage", variable),
+           fmt::format("write {}' = {}", variable, print(formulas_.signature(), (*operand)[1]))});
+    }
+  }
+  return formulas_.make(Kind::Next, {operand});
+}
+
+Expr Resolver::action(Kind kind, const Syntax& syntax) {
+  const Signature& signature = formulas_.signature();
+  const Syntax& name = syntax[0];
+  const std::optional<std::size_t> symbol = signature.find_action(name.text);
+  if (!symbol) {
+    throw Error(place(name), fmt::format("the action '{}' is not declared", name.text),
+                did_you_mean(name.text, signature.action_names()));
+  }
+  require_arity(name, syntax.parts.size() - 2, signature.actions[*symbol].parameters.size(), "parameter");
+  Exprs operands{resolve(syntax[1], Sort::Agent)};
+  for (const Syntax& parameter : syntax.from(2)) {
+    operands.push_back(resolve(parameter, Sort::Number));
+    if (operands.back()->has(uses::prime))
+      throw Error(place(parameter), "a prime can stand only in a comparison");
+  }
+  return formulas_.make(kind, operands, *symbol);
+}
+
+Expr Resolver::quantified(const Syntax& syntax) {
+  const bool folds = syntax.form == Form::Fold;
+  const std::size_t outer = locals_.size();
+  std::vector<std::pair<Expr, Expr>> binders;
+  for (const Syntax& binder : syntax.from(folds ? 1 : 0)) {
+    if (binder.form != Form::Binder) break;
+    Expr domain = domain_of(binder.parts.back());
+    if (domain->has(uses::prime))
+      throw Error(place(binder.parts.back()), "a prime can stand only in a comparison");
+    if (folds && domain->is(Kind::AllIntegers))
+      throw Error(place(binder.parts.back()), "this needs a range or a set, not 'int'");
+    for (const Syntax& name : std::span(binder.parts).first(binder.parts.size() - 1)) {
+      binders.emplace_back(
+          formulas_.fresh_index(sort_of_members(domain), std::string(name.text), place(name)), domain);
+      locals_.emplace_back(name.text, binders.back().first);
+    }
+  }
+  Expr result = resolve(syntax.parts.back(), folds ? Sort::Number : Sort::Formula);
+  locals_.resize(outer);
+  for (auto binder = binders.rbegin(); binder != binders.rend(); ++binder) {
+    const Exprs operands{binder->first, binder->second, result};
+    result = folds ? formulas_.make(Kind::Fold, operands,
+                                    static_cast<std::size_t>(fold_operation(syntax[0].text)), origin(syntax))
+                   : formulas_.make(syntax.kind, operands);
+  }
+  return result;
+}
+
+}  // namespace gdlz

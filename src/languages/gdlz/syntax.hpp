@@ -1,0 +1,55 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "gdlz/kernel/logic/formula.hpp"
+
+namespace gdlz {
+
+// Each form's comment gives its parts.
+enum class Form : std::uint8_t {
+  Number,
+  Name,
+  Operator,    // what it joins; `kind` says which it is, and is Fold for `^`
+  Comparison,  // terms with a Sign between each two
+  Sign,        // none; `kind` is the comparison, or Members for `in`
+  Call,        // Name, arguments
+  Subscript,   // Name, subscripts
+  Action,      // Name, agent, arguments
+  List,        // terms
+  Binder,      // Names, domain
+  Quantifier,  // Binders, formula; `kind` is Forall or Exists
+  Fold,        // Name, Binders, term
+  // Statements
+  Game,     // Name
+  Param,    // Name, value
+  Agents,   // Names
+  Set,      // Name, domain
+  Props,    // Names and Calls
+  Vars,     // Names and Subscripts
+  Actions,  // Names and Calls
+  Define,   // Name or Call, body
+  Claim,    // formula
+  Rule,     // formula
+};
+
+// GDLZ text as a tree, before its names mean anything. `text` lies in the source.
+struct Syntax {
+  Form form = Form::Name;
+  Kind kind = Kind::True;
+  std::uint32_t depth = 1;
+  std::size_t offset = 0;
+  std::string_view text;
+  std::vector<Syntax> parts;
+
+  const Syntax& operator[](std::size_t position) const { return parts[position]; }
+  std::span<const Syntax> from(std::size_t position) const { return std::span(parts).subspan(position); }
+  // The Name of a declaration that may or may not have arguments.
+  const Syntax& head() const { return form == Form::Name ? *this : parts.front(); }
+};
+
+std::vector<Syntax> parse_statements(const SourcePtr& source);
+Syntax parse_expression(const SourcePtr& source);
+
+}  // namespace gdlz

@@ -1,0 +1,81 @@
+#pragma once
+
+#include "gdlz/kernel/base/diagnostic.hpp"
+#include "terms.hpp"
+
+namespace gdlz::kif {
+
+using RelationId = std::uint32_t;
+
+// Every program numbers these relations alike.
+namespace keyword {
+enum : std::uint8_t { True, Does, Role, Init, Next, Legal, Goal, Terminal, Base, Input, Count };
+}
+
+struct Literal {
+  // Possible binds variables to atoms that may ever hold, and asks nothing of the state.
+  enum class Is : std::uint8_t { Positive, Possible, Negative, Distinct, Same };
+
+  Is is = Is::Positive;
+  // For Distinct and Same its arguments are pairs, of which some differ or none does.
+  Term atom = wildcard;
+  RelationId relation = 0;
+  std::size_t offset = 0;
+
+  bool binds() const { return is <= Is::Possible; }
+  bool compares() const { return is >= Is::Distinct; }
+};
+
+// Without `or`. Each literal that binds nothing comes right after those that bind its variables.
+struct Rule {
+  Term head = wildcard;
+  RelationId relation = 0;
+  std::vector<Literal> body;
+  std::uint32_t variables = 0;
+  std::size_t offset = 0;
+};
+
+// What a relation's truth depends on.
+enum class Level : std::uint8_t { Static, State, Move };
+
+struct Relation {
+  Term outline = wildcard;
+  Level level = Level::Static;
+  std::vector<std::uint32_t> rules;
+};
+
+struct Program {
+  explicit Program(SourcePtr text);
+
+  RelationId relation_of(Term atom);
+  Term atom(RelationId relation, const TermList& arguments) {
+    return terms.make(terms.functor(relations[relation].outline), arguments);
+  }
+  // An atom of a new relation over these variables.
+  Term helper_atom(const TermList& variables);
+  bool is_helper(Term atom) const { return terms.text(terms.functor(atom)).starts_with(';'); }
+  void add(Rule rule);
+  TermList variables_of(Term term) const;
+  // For a Distinct or Same literal whose variables are bound.
+  bool passes(const Literal& comparison, const Bindings& bindings);
+  Place place(std::size_t offset) const { return {source, offset}; }
+
+  SourcePtr source;
+  Terms terms;
+  std::vector<Relation> relations;
+  std::vector<Rule> rules;
+  std::vector<Term> roles;
+
+ private:
+  std::unordered_map<Term, RelationId> relation_ids_;
+};
+
+// Reads and checks a rulesheet. Throws Error with all its faults.
+Program read_program(const SourcePtr& source, Diagnostics& warnings);
+
+// Gives each relation its level, and finds cycles through negation and keywords that read what they may not.
+void analyse_dependencies(Program& program, Diagnostics& errors, Diagnostics& warnings);
+// What is valid GDL, but seldom what its author meant.
+void find_slips(const Program& program, Diagnostics& warnings);
+
+}  // namespace gdlz::kif

@@ -1,0 +1,95 @@
+#pragma once
+
+#include <algorithm>
+#include <boost/container/small_vector.hpp>
+#include <functional>
+#include <optional>
+#include <string>
+#include <unordered_map>
+#include <utility>
+
+#include "gdlz/kernel/base/hash_index.hpp"
+
+namespace gdlz::kif {
+
+using Term = std::uint32_t;
+using TermList = boost::container::small_vector<Term, 12>;
+
+// Stands for any term. A variable that is not bound has it as its value.
+inline constexpr Term wildcard = 0;
+
+// The values of a rule's variables, with a trail by which bindings are undone.
+class Bindings {
+ public:
+  explicit Bindings(std::size_t variables) : values_(variables, wildcard) {}
+
+  Term operator[](std::size_t variable) const { return values_[variable]; }
+  // False if the variable has another value.
+  bool bind(std::uint32_t variable, Term value) {
+    if (values_[variable] != wildcard) return values_[variable] == value;
+    values_[variable] = value;
+    trail_.push_back(variable);
+    return true;
+  }
+  std::size_t mark() const { return trail_.size(); }
+  void undo(std::size_t mark) {
+    for (; trail_.size() > mark; trail_.pop_back()) values_[trail_.back()] = wildcard;
+  }
+
+ private:
+  TermList values_;
+  TermList trail_;
+};
+
+// Each distinct term or atom, once. Making one may throw LimitReached.
+class Terms {
+ public:
+  Terms();
+
+  Term constant(const std::string& name);
+  // The wildcard if the game has no such name.
+  Term find_constant(const std::string& name) const;
+  Term variable(std::uint32_t number);
+  Term make(Term functor, const TermList& arguments);
+
+  std::size_t size() const { return nodes_.size(); }
+  bool is_ground(Term term) const { return nodes_[term].ground; }
+  bool is_variable(Term term) const { return term != wildcard && nodes_[term].functor == wildcard; }
+  std::uint32_t number_of(Term variable) const { return nodes_[variable].first; }
+  // A constant is its own functor.
+  Term functor(Term term) const { return nodes_[term].functor; }
+  std::size_t arity(Term term) const { return nodes_[term].arity; }
+  Term argument(Term term, std::size_t position) const { return arguments_[nodes_[term].first + position]; }
+  std::string text(Term term) const;
+  const std::vector<std::string>& names() const { return names_; }
+
+  // The functor with wildcards for arguments.
+  Term outline(Term term) { return make(functor(term), TermList(arity(term), wildcard)); }
+  Term instantiate(Term pattern, const Bindings& bindings);
+  // Binds the pattern's variables to the ground parts of the value. It may bind some though it fails.
+  bool match(Term pattern, Term value, Bindings& bindings) const;
+  // Whether two terms are alike wherever neither has a variable or a wildcard.
+  bool overlap(Term a, Term b) const;
+  // Adds the numbers that are not there yet.
+  void add_variables(Term term, TermList& numbers) const;
+
+ private:
+  struct Node {
+    Term functor;
+    std::uint32_t first;  // of its arguments; a constant's name; a variable's number
+    std::uint32_t arity;
+    std::uint16_t depth;
+    bool ground;
+  };
+
+  std::vector<Node> nodes_;
+  std::vector<Term> arguments_;
+  HashIndex index_;
+  std::vector<std::string> names_;
+  std::unordered_map<std::string, Term> constants_;
+  std::vector<Term> variables_;
+};
+
+inline bool contains(const TermList& list, Term term) { return std::ranges::find(list, term) != list.end(); }
+
+}  // namespace gdlz::kif

@@ -1,0 +1,158 @@
+#include "vocabulary.hpp"
+
+#include <fmt/format.h>
+
+#include <filesystem>
+
+namespace gdlz::kif {
+
+namespace {
+
+std::optional<Square> as_square(const Terms& terms, Term fact) {
+  if (terms.arity(fact) != 3 || terms.arity(terms.argument(fact, 2)) > 0) return {};
+  const std::optional<Integer> row = Integer::parse(terms.text(terms.argument(fact, 0)));
+  const std::optional<Integer> column = Integer::parse(terms.text(terms.argument(fact, 1)));
+  if (!row || !column) return {};
+  return Square{terms.text(terms.functor(fact)), *row, *column, terms.text(terms.argument(fact, 2))};
+}
+
+}  // namespace
+
+Vocabulary::Vocabulary(Program rules, std::function<void(const Diagnostic&)> warn)
+    : program(std::move(rules)), prover(program), warn_(std::move(warn)) {
+  for (const Rule& rule : program.rules) {
+    note_outlines(rule.head, rule.relation);
+    for (const Literal& literal : rule.body) {
+      if (!literal.compares()) note_outlines(literal.atom, literal.relation);
+    }
+  }
+  Signature& signature = formulas->signature();
+  signature.game = std::filesystem::path(program.source->name).stem();
+  signature.has_plain_names = false;
+  signature.agents = program.roles.size();
+  for (const Term role : program.roles) signature.names.push_back(program.terms.text(role));
+  for (const std::string& name : program.terms.names()) {
+    const Term constant = program.terms.find_constant(name);
+    const bool is_relation = constant <= program.relations[keyword::Input].outline;
+    const bool is_taken = is_relation || name == "wins" || name == "reward" || name == "initial" ||
+                          name == "agents" || name == "false";
+    if (!is_taken && !Integer::parse(name) && !fact_names_.contains(name) &&
+        std::ranges::count(program.roles, constant) == 0)
+      signature.names.push_back(name);
+  }
+  if (program.relations[keyword::Input].rules.empty() ||
+      program.relations[keyword::Input].level != Level::Static)
+    warn_ = {};
+}
+
+void Vocabulary::note_outlines(Term atom, RelationId relation) {
+  const bool is_fact = relation == keyword::True || relation == keyword::Init || relation == keyword::Next ||
+                       relation == keyword::Base;
+  if (!is_fact && relation != keyword::Legal && relation != keyword::Does && relation != keyword::Input)
+    return;
+  const Term term = program.terms.argument(atom, is_fact ? 0 : 1);
+  // A variable there may stand for any term.
+  (is_fact ? fact_outlines_ : action_outlines_).insert(program.terms.outline(term));
+  if (is_fact && !program.terms.is_variable(term))
+    fact_names_.insert(program.terms.text(program.terms.functor(term)));
+}
+
+std::size_t Vocabulary::slot_of(Term fact) {
+  const auto [entry, added] = slots_.try_emplace(fact, facts.size());
+  if (added) {
+    formulas->signature().props.add(program.terms.text(fact), {});
+    if (std::optional<Square> square = as_square(program.terms, fact))
+      formulas->signature().squares.emplace(facts.size(), std::move(*square));
+    facts.push_back(fact);
+    if (fact_outlines_.contains(wildcard))
+      fact_names_.insert(program.terms.text(program.terms.functor(fact)));
+  }
+  return entry->second;
+}
+
+std::size_t Vocabulary::symbol_of(Term action) {
+  const auto [entry, added] = symbols_.try_emplace(action, actions.size());
+  if (added) {
+    formulas->signature().add_action({program.terms.text(action), {}});
+    actions.push_back(action);
+  }
+  return entry->second;
+}
+
+Term Vocabulary::read_term(const SExpr& expression, const Place& place) {
+  const std::string word = expression.word();
+  const Term functor = program.terms.find_constant(word);
+  if (word.empty()) throw Error(place, "a term in brackets starts with its name");
+  if (functor == wildcard && !Integer::parse(word))
+    throw Error(place, fmt::format("the game has no name '{}'", word),
+                did_you_mean(word, program.terms.names()));
+  TermList arguments;
+  for (std::size_t i = 1; i < expression.items.size(); ++i)
+    arguments.push_back(read_term(expression[i], place));
+  return functor == wildcard || contains(arguments, wildcard) ? wildcard
+                                                              : program.terms.make(functor, arguments);
+}
+
+Term Vocabulary::read_term(const std::string& text, const std::set<Term>& outlines, std::string_view noun,
+                           const Place& place) {
+  const SourcePtr source = make_source("", text);
+  std::vector<SExpr> parts;
+  try {
+    parts = read_sexprs(source);
+  } catch (const Error& error) {
+    throw Error(place, error.what());
+  }
+  if (parts.size() != 1)
+    throw Error(place, fmt::format("this is not one {}", noun), "write it as a KIF term, such as (mark 1 1)");
+  const Term term = read_term(parts[0], place);
+  if (term == wildcard || outlines.contains(wildcard) || outlines.contains(program.terms.outline(term)))
+    return term;
+  std::string forms;
+  for (const Term outline : outlines) forms += " " + program.terms.text(outline);
+  constexpr std::size_t longest = 400;
+  throw Error(
+      place,
+      fmt::format("the game has no {} of the form {}", noun, program.terms.text(program.terms.outline(term))),
+      forms.size() < longest ? "it has" + forms : "");
+}
+
+std::optional<std::size_t> Vocabulary::find_fact(const std::string& text, const Place& place) {
+  const Term fact = read_term(text, fact_outlines_, "fact", place);
+  return fact != wildcard && (is_open || slots_.contains(fact)) ? std::optional(slot_of(fact)) : std::nullopt;
+}
+
+std::optional<std::size_t> Vocabulary::find_action(const std::string& text, const Place& place) {
+  const Term action = read_term(text, action_outlines_, "action", place);
+  return action != wildcard && (is_open || symbols_.contains(action)) ? std::optional(symbol_of(action))
+                                                                      : std::nullopt;
+}
+
+WrittenAction Vocabulary::read_action(std::string_view text, const Place& place) {
+  std::string term(text);
+  // People also type mark(1, 1) and mark 1 1.
+  if (const std::size_t bracket = term.find('(');
+      bracket != std::string::npos && bracket > 0 && term.find(' ') > bracket) {
+    std::ranges::replace(term, ',', ' ');
+    term = "(" + term.replace(bracket, 1, " ");
+  } else if (bracket != 0 && term.find(' ') != std::string::npos) {
+    term = "(" + term + ")";
+  }
+  if (const std::optional<std::size_t> symbol = find_action(term, place)) return {{*symbol, {}}, {}};
+  throw Error(place, fmt::format("{} is never legal in this game", term));
+}
+
+void Vocabulary::check_inputs(Agent agent, const ActionSet& legal) {
+  const std::scoped_lock lock(mutex_);
+  for (std::size_t i = 0; warn_ && i < legal.boxes().size(); ++i) {
+    const Term action = actions[legal.boxes()[i].symbol];
+    if (!prover.ask(keyword::Input, program.atom(keyword::Input, {program.roles[agent], action})).empty())
+      continue;
+    std::exchange(warn_, {})({Severity::Warning,
+                              program.place(program.rules[program.relations[keyword::Input].rules[0]].offset),
+                              fmt::format("{} is legal for {}, but 'input' leaves it out",
+                                          program.terms.text(action), formulas->signature().names[agent]),
+                              "it can be played all the same"});
+  }
+}
+
+}  // namespace gdlz::kif

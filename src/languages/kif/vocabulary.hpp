@@ -1,0 +1,51 @@
+#pragma once
+
+#include <mutex>
+
+#include "gdlz/kernel/base/sexpr.hpp"
+#include "gdlz/languages/kif/kif.hpp"
+#include "prover.hpp"
+
+namespace gdlz::kif {
+
+// Ties a program's facts and moves to the propositions and actions of a signature. While it is open,
+// each is added when it is first met.
+class Vocabulary final : public TermLookup {
+ public:
+  Vocabulary(Program rules, std::function<void(const Diagnostic&)> warn);
+
+  Program program;
+  Prover prover;
+  std::shared_ptr<Formulas> formulas = std::make_shared<Formulas>();
+  std::vector<Term> facts;    // by slot
+  std::vector<Term> actions;  // by symbol
+  bool is_open = true;
+
+  std::size_t slot_of(Term fact);
+  std::size_t symbol_of(Term action);
+
+  const std::set<std::string, std::less<>>& fact_names() const override { return fact_names_; }
+  std::optional<std::size_t> find_fact(const std::string& text, const Place& place) override;
+  std::optional<std::size_t> find_action(const std::string& text, const Place& place) override;
+  WrittenAction read_action(std::string_view text, const Place& place);
+
+  // Warns, once, if `input` leaves out one of these legal actions. Any thread may call it.
+  void check_inputs(Agent agent, const ActionSet& legal);
+
+ private:
+  void note_outlines(Term atom, RelationId relation);
+  // The wildcard if it holds a number that the game never uses.
+  Term read_term(const SExpr& expression, const Place& place);
+  Term read_term(const std::string& text, const std::set<Term>& outlines, std::string_view noun,
+                 const Place& place);
+
+  std::unordered_map<Term, std::size_t> slots_;
+  std::unordered_map<Term, std::size_t> symbols_;
+  std::set<Term> fact_outlines_;
+  std::set<Term> action_outlines_;
+  std::set<std::string, std::less<>> fact_names_;
+  std::mutex mutex_;
+  std::function<void(const Diagnostic&)> warn_;
+};
+
+}  // namespace gdlz::kif

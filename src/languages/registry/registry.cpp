@@ -1,0 +1,77 @@
+#include "gdlz/languages/registry/registry.hpp"
+
+#include "gdlz/kernel/model/trial.hpp"
+#include "gdlz/languages/gdlz/gdlz.hpp"
+#include "gdlz/languages/goals/language.hpp"
+#include "gdlz/languages/kif/kif.hpp"
+#include "gdlz/languages/robot/run.hpp"
+#include "gdlz/languages/trees/spec.hpp"
+
+namespace gdlz {
+
+namespace {
+
+// Of two that fit a text equally well, the earlier one takes it.
+std::deque<Language> own_languages() {
+  const std::vector<std::vector<Language>> by_folder{
+      robot::languages(),  goals::languages([] { return bundled_source("rooms.layout"); }),
+      {kif::language()},   {gdlz_language()},
+      {trees::language()},
+  };
+  std::deque<Language> all;
+  for (const std::vector<Language>& some : by_folder) all.insert(all.end(), some.begin(), some.end());
+  return all;
+}
+
+std::deque<Language>& registered() {
+  static std::deque<Language> all = own_languages();
+  return all;
+}
+
+}  // namespace
+
+void add_language(Language language) { registered().push_back(std::move(language)); }
+const std::deque<Language>& all_languages() { return registered(); }
+
+const Language& language_of(const Source& source) {
+  const Language* by_ending = nullptr;
+  const Language* likely = nullptr;
+  for (const Language& language : all_languages()) {
+    const Fit fit = language.fit ? language.fit(source.text) : Fit::None;
+    if (fit == Fit::Certain) return language;
+    if (fit == Fit::Likely && likely == nullptr) likely = &language;
+    if (std::ranges::any_of(language.endings,
+                            [&](const std::string& ending) { return source.name.ends_with(ending); }))
+      by_ending = &language;
+  }
+  static const Language by_default = gdlz_language();
+  if (by_ending != nullptr) return *by_ending;
+  return likely != nullptr ? *likely : by_default;
+}
+
+Game load_game(const SourcePtr& source, const LoadOptions& options) {
+  const Language& language = language_of(*source);
+  if (options.start && !language.takes_start) throw Error("only a BTL world takes --state");
+  if (!options.settings.empty() && !language.family) throw Error("only a GDLZ game has params to set");
+  Game game = language.load(source, options);
+  return game.reads_queries() ? game : with_formulas(game.shared_model(), game.take_warnings());
+}
+
+GameFamily load_family(const SourcePtr& source, const LoadOptions& options) {
+  const Language& language = language_of(*source);
+  if (language.family) return language.family(source, options);
+  throw Error({}, "a game in GDLZ is needed here", "'gdlz translate --to gdlz' writes a KIF game in it");
+}
+
+std::size_t lint_source(const SourcePtr& source, LoadOptions options, Diagnostics& diagnostics) {
+  options.use = Use::FewStates;
+  options.warn = [&](const Diagnostic& warning) { diagnostics.push_back(warning); };
+  const Language& language = language_of(*source);
+  if (language.lint) return language.lint(source, options, diagnostics);
+  Game game = language.load(source, options);
+  std::ranges::for_each(game.take_warnings(), options.warn);
+  try_out(game.model(), diagnostics);
+  return 1;
+}
+
+}  // namespace gdlz

@@ -1,0 +1,129 @@
+#include "seat.hpp"
+
+#include <fmt/format.h>
+
+#include "gdlz/languages/kif/kif.hpp"
+
+namespace gdlz::ggp {
+
+Seat::Seat(const SourcePtr& rules, const std::string& role, ServerOptions options)
+    : options_(std::move(options)) {
+  options_.player.interrupted = &left_;
+  const std::shared_ptr<const Model> model = kif::load(rules, {.evaluation = kif::Evaluation::Direct});
+  const std::vector<std::string> roles = model->signature().agent_names();
+  agent_ = static_cast<Agent>(std::ranges::find(roles, lower_case(role)) - roles.begin());
+  if (agent_ == roles.size()) throw Error(fmt::format("the game has no role '{}'", role));
+  for (const SExpr& sentence : read_sexprs(rules)) note_spellings(sentence);
+  direct_ = std::make_shared<Reasoner>(Reasoner{model, Path(*model), mcts_player(*model, options_.player)});
+  compiler_ = std::jthread([this, rules] { compile(rules); });
+  thinker_ = std::jthread([this] { think(); });
+}
+
+Seat::~Seat() { leave(); }
+
+void Seat::leave() {
+  const std::scoped_lock lock(mutex_);
+  left_ = true;
+  changed_.notify_all();
+}
+
+void Seat::note_spellings(const SExpr& expression) {
+  if (!expression.is_list()) spellings_.try_emplace(expression.word(), expression.text);
+  for (const SExpr& item : expression.items) note_spellings(item);
+}
+
+std::string Seat::respelled(const SExpr& term) const {
+  if (!term.is_list()) return spellings_.contains(term.word()) ? spellings_.at(term.word()) : term.word();
+  std::string text = "(";
+  for (const SExpr& item : term.items) text += " " + respelled(item);
+  return text + " )";
+}
+
+void Seat::compile(const SourcePtr& rules) {
+  std::shared_ptr<Reasoner> reasoner;
+  try {
+    const auto model =
+        kif::load(rules, {.evaluation = kif::Evaluation::Ground, .budget = {.interrupted = &left_}});
+    reasoner =
+        std::make_shared<Reasoner>(Reasoner{model, Path(*model), mcts_player(*model, options_.player)});
+  } catch (const std::exception& fault) {
+    if (!left_) options_.log(fmt::format("playing without a circuit: {}", fault.what()));
+  }
+  const std::scoped_lock lock(mutex_);
+  compiled_ = reasoner;
+  is_ready_ = true;
+  changed_.notify_all();
+}
+
+void Seat::wait_until_ready(Clock::time_point deadline) {
+  std::unique_lock lock(mutex_);
+  changed_.wait_until(lock, deadline, [&] { return is_ready_ || left_; });
+}
+
+std::string Seat::choose(std::vector<std::string> last_move, Clock::time_point deadline) {
+  std::unique_lock lock(mutex_);
+  if (!last_move.empty()) moves_.push_back(std::move(last_move));
+  const std::uint64_t turn = ++asked_;
+  deadline_ = deadline;
+  answer_ = "nil";
+  changed_.notify_all();
+  changed_.wait_until(lock, deadline, [&] { return answered_ >= turn || left_; });
+  return answer_;
+}
+
+void Seat::think() {
+  std::unique_lock lock(mutex_);
+  while (true) {
+    changed_.wait(lock, [&] { return answered_ < asked_ || left_; });
+    if (left_) return;
+    const auto [reasoner, moves, turn, deadline] =
+        std::tuple(compiled_ ? compiled_ : direct_, moves_, asked_, deadline_);
+    lock.unlock();
+    try {
+      take_turn(*reasoner, moves, turn, deadline);
+    } catch (const std::exception& fault) {
+      options_.log(fmt::format("no move was searched for: {}", fault.what()));
+    }
+    lock.lock();
+    // A joint move that could not be played is forgotten, so that the right one can still follow.
+    if (asked_ == turn) moves_.resize(std::min(moves_.size(), reasoner->path.length()));
+    answered_ = turn;
+    changed_.notify_all();
+  }
+}
+
+void Seat::take_turn(Reasoner& reasoner, const std::vector<std::vector<std::string>>& moves,
+                     std::uint64_t turn, Clock::time_point deadline) {
+  const Model& model = *reasoner.model;
+  Path& path = reasoner.path;
+  while (path.length() < moves.size()) {
+    const std::vector<std::string>& texts = moves[path.length()];
+    if (texts.size() != model.agents() || path.complete())
+      throw Error("the joint move does not fit the match");
+    Move move = model.layout().blank_move();
+    for (Agent agent = 0; agent < model.agents(); ++agent) {
+      const Action action = model.read_action(texts[agent], {}).action;
+      const ActionSet legal = model.legal_actions(path.last_state(), agent);
+      if (!legal.contains(action)) throw illegal_action(model, agent, action, legal, {});
+      model.layout().set_action(move, agent, action);
+    }
+    path.play(move);
+  }
+  const ActionSet legal = model.legal_actions(path.last_state(), agent_);
+  if (legal.empty() || path.complete()) throw Error("there is no move to make");
+  offer(turn, legal.at(0).str(model.signature()));
+  constexpr double share_for_search = 0.9;
+  const Decision decision = reasoner.player->choose(
+      path, agent_, share_for_search * std::chrono::duration<double>(deadline - Clock::now()).count());
+  offer(turn, decision.action.str(model.signature()));
+  options_.log(fmt::format("move {}: {} ({})", path.length() + 1, decision.action.str(model.signature()),
+                           decision.basis));
+}
+
+void Seat::offer(std::uint64_t turn, const std::string& action) {
+  const SourcePtr source = make_source("", action);
+  const std::scoped_lock lock(mutex_);
+  if (turn == asked_) answer_ = respelled(read_sexprs(source).at(0));
+}
+
+}  // namespace gdlz::ggp

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <condition_variable>
+#include <map>
+#include <mutex>
+#include <thread>
+
+#include "gdlz/kernel/base/sexpr.hpp"
+#include "gdlz/play/ggp/server.hpp"
+
+namespace gdlz::ggp {
+
+using Clock = std::chrono::steady_clock;
+
+// Our part in one match. One thread grounds and compiles the game while another thinks, on the rules as they
+// are until the circuit is ready. Callers only wait, so they can always answer by their deadline.
+class Seat {
+ public:
+  // Throws Error for faulty rules, or a role that they lack.
+  Seat(const SourcePtr& rules, const std::string& role, ServerOptions options);
+  ~Seat();
+  Seat(const Seat&) = delete;
+  Seat& operator=(const Seat&) = delete;
+
+  void wait_until_ready(Clock::time_point deadline);
+  // The last joint move has no actions on the first turn. The answer is in the spelling of the rules.
+  std::string choose(std::vector<std::string> last_move, Clock::time_point deadline);
+  void leave();
+
+ private:
+  struct Reasoner {
+    std::shared_ptr<const Model> model;
+    Path path;
+    std::unique_ptr<Player> player;
+  };
+
+  void note_spellings(const SExpr& expression);
+  std::string respelled(const SExpr& term) const;
+  void compile(const SourcePtr& rules);
+  void think();
+  void take_turn(Reasoner& reasoner, const std::vector<std::vector<std::string>>& moves, std::uint64_t turn,
+                 Clock::time_point deadline);
+  void offer(std::uint64_t turn, const std::string& action);
+
+  ServerOptions options_;
+  std::atomic<bool> left_ = false;
+  std::map<std::string, std::string> spellings_;
+  std::shared_ptr<Reasoner> direct_;
+  Agent agent_ = 0;
+
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  std::shared_ptr<Reasoner> compiled_;
+  bool is_ready_ = false;
+  std::vector<std::vector<std::string>> moves_;
+  std::uint64_t asked_ = 0;
+  std::uint64_t answered_ = 0;
+  Clock::time_point deadline_;
+  std::string answer_;
+
+  std::jthread compiler_;
+  std::jthread thinker_;
+};
+
+}  // namespace gdlz::ggp

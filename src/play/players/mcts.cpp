@@ -1,0 +1,80 @@
+#include <fmt/format.h>
+
+#include <numeric>
+
+#include "gdlz/kernel/base/threads.hpp"
+#include "gdlz/play/players/player.hpp"
+#include "tree_search.hpp"
+
+namespace gdlz {
+namespace {
+
+// Each thread grows a tree of its own, and their roots vote.
+class MctsPlayer final : public Player {
+ public:
+  MctsPlayer(const Model& model, const PlayerOptions& options) : model_(model), options_(options) {
+    const std::size_t threads = model.is_concurrent() ? options.threads : 1;
+    while (searches_.size() < threads) {
+      searches_.push_back(std::make_unique<TreeSearch>(model, Random::mix(options.seed) + searches_.size(),
+                                                       options.max_bytes / threads));
+    }
+  }
+
+  Decision choose(const Path& path, Agent agent, double seconds) override {
+    const Budget budget{.timeout = seconds, .interrupted = options_.interrupted};
+    const View state = path.last_state();
+    if (const ActionSet legal = model_.legal_actions(state, agent); legal.size() == 1)
+      return {legal.at(0), "the only legal action"};
+    const std::size_t threads = searches_.size();
+    std::vector<std::uint64_t> playouts(threads);
+    run_on_threads(threads,
+                   [&](std::size_t thread) { playouts[thread] = searches_[thread]->run(state, budget); });
+
+    const std::vector<Action> actions = searches_[0]->tree().actions(state, agent);
+    std::vector<Option> options(actions.size());
+    for (const auto& search : searches_) gather(search->tree(), agent, options);
+    const auto most_tried =
+        std::ranges::max_element(options, {}, [](const Option& one) { return one.proved ? -1 : one.visits; });
+    const auto best_proved = std::ranges::max_element(
+        options, {}, [](const Option& one) { return std::pair(one.proved, one.visits); });
+    const bool takes_proved = best_proved->proved && best_proved->worth() >= most_tried->worth();
+    const auto chosen = takes_proved ? best_proved : most_tried;
+    return {actions[static_cast<std::size_t>(chosen - options.begin())],
+            fmt::format("searched {} playouts: {} {:.0f}", std::reduce(playouts.begin(), playouts.end()),
+                        takes_proved ? "proved to give" : "expects", chosen->worth())};
+  }
+
+ private:
+  struct Option {
+    double visits = 0;
+    double total = 0;
+    std::optional<float> proved;
+
+    double worth() const { return proved ? *proved : total / std::max(1.0, visits); }
+  };
+
+  static void gather(const SearchTree& tree, Agent agent, std::vector<Option>& options) {
+    const SearchTree::Node& root = tree.nodes[0];
+    std::size_t first_arm = root.first_arm;
+    for (const std::uint32_t count : tree.counts_of(root).first(agent)) first_arm += count > 1 ? count : 0;
+    for (std::size_t i = 0; i < options.size() && options.size() > 1; ++i) {
+      options[i].visits += tree.arms[first_arm + i].visits;
+      options[i].total += tree.arms[first_arm + i].total;
+      const SearchTree::Node& child = tree.nodes[root.first_child + i];
+      if (tree.mover(root) == agent && child.outcome != SearchTree::unproved)
+        options[i].proved = tree.result(child, agent).reward;
+    }
+  }
+
+  const Model& model_;
+  PlayerOptions options_;
+  std::vector<std::unique_ptr<TreeSearch>> searches_;
+};
+
+}  // namespace
+
+std::unique_ptr<Player> mcts_player(const Model& model, const PlayerOptions& options) {
+  return std::make_unique<MctsPlayer>(model, options);
+}
+
+}  // namespace gdlz

@@ -1,0 +1,80 @@
+#include "gdlz/play/players/player.hpp"
+
+#include <fmt/format.h>
+
+#include "gdlz/analysis/solve/solution.hpp"
+
+namespace gdlz {
+namespace {
+
+class RandomPlayer final : public Player {
+ public:
+  explicit RandomPlayer(std::uint64_t seed) : random_(seed) {}
+
+  Decision choose(const Path& path, Agent agent, double /*seconds*/) override {
+    return {path.model().legal_actions(path.last_state(), agent).sample(random_), "at random"};
+  }
+
+ private:
+  Random random_;
+};
+
+class SolverPlayer final : public Player {
+ public:
+  SolverPlayer(const Model& model, const PlayerOptions& options)
+      : options_(options), random_(options.seed), searcher_(mcts_player(model, options)) {}
+
+  Decision choose(const Path& path, Agent agent, double seconds) override {
+    const View state = path.last_state();
+    if (!solution_ || !solution_->graph().find(state)) {
+      const Stopwatch clock;
+      const std::optional<double> own_time = std::exchange(options_.solving_seconds, std::nullopt);
+      if (!solve(path, own_time.value_or(seconds * share_for_solving))) {
+        Decision decision = searcher_->choose(path, agent, own_time ? seconds : seconds - clock.seconds());
+        decision.basis = "too large to solve; " + decision.basis;
+        return decision;
+      }
+    }
+    const std::vector<Action> actions = solution_->preferred(state, agent);
+    return {actions[random_.below(actions.size())],
+            "solved: guarantees " + solution_->value(state, agent).str()};
+  }
+
+ private:
+  static constexpr double share_for_solving = 0.5;
+
+  bool solve(const Path& path, double seconds) {
+    // The steps after the search take time in proportion to the graph, so its size is bounded too.
+    constexpr double bytes_per_second = 100e6;
+    constexpr double least_bytes = 4e6;
+    solution_.reset();
+    const Budget budget{
+        .max_bytes =
+            std::min(options_.max_bytes, static_cast<std::size_t>(least_bytes + seconds * bytes_per_second)),
+        .timeout = seconds,
+        .interrupted = options_.interrupted};
+    try {
+      solution_ = std::make_unique<Solution>(path, SearchOptions{options_.threads, budget});
+    } catch (const LimitReached&) {
+      return false;
+    }
+    return true;
+  }
+
+  PlayerOptions options_;
+  Random random_;
+  std::unique_ptr<Player> searcher_;
+  std::unique_ptr<Solution> solution_;
+};
+
+}  // namespace
+
+std::unique_ptr<Player> random_player(const PlayerOptions& options) {
+  return std::make_unique<RandomPlayer>(options.seed);
+}
+
+std::unique_ptr<Player> solver_player(const Model& model, const PlayerOptions& options) {
+  return std::make_unique<SolverPlayer>(model, options);
+}
+
+}  // namespace gdlz
