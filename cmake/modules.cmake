@@ -1,35 +1,42 @@
 # Most of a build's time would go into the same headers and templates, again for each file. So a target is
-# compiled as one unit, with the common headers precompiled. COLD code, where no run spends its time, is not
-# optimised. Precompiled headers fit one level of optimisation, so there are two sets.
+# compiled as one unit, with the common headers precompiled. Its heat says how far it is optimised: HOT code is
+# where runs spend their time, WARM code passes once over an input, and COLD code does neither.
+set(gdlz_level_WARM -O1)
+set(gdlz_level_COLD -O0)
+
 if(GDLZ_QUICK_BUILD)
   file(CONFIGURE OUTPUT "${PROJECT_BINARY_DIR}/generated/empty.cpp" CONTENT "")
+  # Headers that were precompiled with the optimiser do not fit code without it, so there are two sets.
   foreach(heat HOT COLD)
     add_library(gdlz_headers_${heat} OBJECT "${PROJECT_BINARY_DIR}/generated/empty.cpp")
     target_link_libraries(gdlz_headers_${heat} PRIVATE Boost::headers fmt::fmt)
+    target_include_directories(gdlz_headers_${heat} PRIVATE include)
+    target_compile_options(gdlz_headers_${heat} PRIVATE ${gdlz_level_${heat}})
     target_precompile_headers(gdlz_headers_${heat} PRIVATE
-      <algorithm> <array> <atomic> <chrono> <cmath> <deque> <filesystem> <functional> <map> <memory> <mutex>
+      <algorithm> <array> <atomic> <chrono> <cmath> <deque> <functional> <map> <memory> <mutex>
       <numeric> <optional> <set> <span> <string> <thread> <unordered_map> <unordered_set> <vector>
-      <boost/container/small_vector.hpp> <boost/dynamic_bitset.hpp> <fmt/format.h> <fmt/ranges.h>)
+      <boost/container/small_vector.hpp> <boost/dynamic_bitset.hpp> <fmt/format.h> <fmt/ranges.h>
+      <gdlz/kernel/logic/simplifier.hpp> <gdlz/kernel/model/engine.hpp> <gdlz/kernel/model/evaluator.hpp>
+      <gdlz/kernel/model/language.hpp>)
   endforeach()
-  target_compile_options(gdlz_headers_COLD PRIVATE -O0)
 endif()
 
 function(gdlz_speed_up target heat)
-  if(heat STREQUAL COLD)
-    target_compile_options(${target} PRIVATE -O0)
-  endif()
+  target_compile_options(${target} PRIVATE ${gdlz_level_${heat}})
   if(GDLZ_QUICK_BUILD)
+    string(REPLACE WARM HOT headers ${heat})
     set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-    target_precompile_headers(${target} REUSE_FROM gdlz_headers_${heat})
+    target_precompile_headers(${target} REUSE_FROM gdlz_headers_${headers})
+    target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}/include")
   endif()
 endfunction()
 
-# gdlz_module(LAYER/NAME [COLD] [USES names...] [LIBRARIES private libraries...])
+# gdlz_module(LAYER/NAME [WARM|COLD] [USES names...] [LIBRARIES private libraries...])
 #
-# A module is include/gdlz/LAYER/NAME and src/LAYER/NAME. It sees the headers of the modules that it uses and no
-# others, because each module's include path holds a link to its own folder alone.
+# A module is include/gdlz/LAYER/NAME and src/LAYER/NAME. Without GDLZ_QUICK_BUILD it sees only the headers of the
+# modules that it uses, because each module's include path holds a link to its own folder alone.
 function(gdlz_module path)
-  cmake_parse_arguments(MODULE "COLD" "" "USES;LIBRARIES" ${ARGN})
+  cmake_parse_arguments(MODULE "WARM;COLD" "" "USES;LIBRARIES" ${ARGN})
   cmake_path(GET path FILENAME name)
   cmake_path(GET path PARENT_PATH layer)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/src/${path}/*.cpp")
@@ -38,8 +45,15 @@ function(gdlz_module path)
   set_target_properties(gdlz_${name} PROPERTIES OPTIMIZE_DEPENDENCIES ON)
   if(MODULE_COLD)
     gdlz_speed_up(gdlz_${name} COLD)
+  elseif(MODULE_WARM)
+    gdlz_speed_up(gdlz_${name} WARM)
   else()
     gdlz_speed_up(gdlz_${name} HOT)
+  endif()
+  if(NOT MODULE_COLD)
+    # Of the copies of a template, the linker keeps the first. Link options come before all other objects, so this
+    # keeps a copy that was not optimised out of hot code.
+    target_link_options(gdlz_${name} INTERFACE $<TARGET_OBJECTS:gdlz_${name}>)
   endif()
 
   set(headers "${PROJECT_BINARY_DIR}/include/${name}")

@@ -32,7 +32,7 @@ catch_discover_tests(gdlz_tests PROPERTIES TIMEOUT 600)
 
 add_executable(by_hand benchmarks/by_hand.cpp)
 
-foreach(tool compare_engines strength)
+foreach(tool compare_engines compare_games strength)
   add_executable(${tool} tools/${tool}.cpp)
   gdlz_speed_up(${tool} COLD)
   target_link_libraries(${tool} PRIVATE gdlz_testing)

@@ -33,9 +33,6 @@ class Dialogue {
       if (path_.complete() && is_watched())
         tell(fmt::format("\n{}The game is over: {}.\n", show_state(model_, path_.last_state()),
                          show_outcome(model_, path_.last_state())));
-    } catch (const Error& error) {
-      save();
-      throw path_.locate(error);
     } catch (...) {
       save();
       throw;

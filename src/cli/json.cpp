@@ -1,21 +1,18 @@
 #include "json.hpp"
 
-#include <nlohmann/json.hpp>
-
+#include "gdlz/kernel/base/json_text.hpp"
 #include "output.hpp"
 
 namespace gdlz::cli {
 
-using Value = nlohmann::ordered_json;
+Json::Json() : text_("null") {}
+Json::Json(bool truth) : text_(truth ? "true" : "false") {}
+Json::Json(double number) : text_(json_number(number)) {}
+Json::Json(const std::string& text) : text_(json_string(text)) {}
 
-Json::Json() : value_(std::make_shared<Value>()) {}
-Json::Json(bool truth) : value_(std::make_shared<Value>(truth)) {}
-Json::Json(double number) : value_(std::make_shared<Value>(number)) {}
-Json::Json(const std::string& text) : value_(std::make_shared<Value>(text)) {}
-
-Json::Json(const Integer& integer) : Json() {
+Json::Json(const Integer& integer) : text_(integer.str()) {
   constexpr Word largest_exact = Word{1} << 53U;
-  *value_ = abs(integer) <= largest_exact ? Value(integer.word()) : Value(integer.str());
+  if (abs(integer) > largest_exact) text_ = json_string(text_);
 }
 
 Json::Json(const Diagnostic& diagnostic) : Json(object({{"severity", name_of(diagnostic.severity)}})) {
@@ -29,25 +26,27 @@ Json::Json(const Diagnostic& diagnostic) : Json(object({{"severity", name_of(dia
 
 Json Json::array() {
   Json json;
-  *json.value_ = Value::array();
+  json.text_ = "[]";
   return json;
 }
 
 Json Json::object(std::initializer_list<std::pair<std::string, Json>> members) {
   Json json;
-  *json.value_ = Value::object();
+  json.text_ = "{}";
   for (const auto& [key, value] : members) json.add(key, value);
   return json;
 }
 
-void Json::push(const Json& element) { value_->push_back(*element.value_); }
-
-// Appending skips the search for the key, which would make a large object take quadratic time.
-void Json::add(const std::string& key, const Json& value) {
-  value_->get_ref<Value::object_t&>().emplace_back(key, *value.value_);
+void Json::append(const std::string& part) {
+  const char closing = text_.back();
+  text_.pop_back();
+  if (text_.size() > 1) text_ += ',';
+  text_ += part;
+  text_ += closing;
 }
 
-std::string Json::str() const { return value_->dump(-1, ' ', false, Value::error_handler_t::replace); }
+void Json::push(const Json& element) { append(element.text_); }
+void Json::add(const std::string& key, const Json& value) { append(json_string(key) + ":" + value.text_); }
 
 void Json::print() const { write_output(str() + "\n"); }
 

@@ -1,8 +1,6 @@
 #pragma once
 
 #include <concepts>
-#include <memory>
-#include <nlohmann/json_fwd.hpp>
 #include <optional>
 #include <string>
 #include <vector>
@@ -36,11 +34,13 @@ class Json {
   void push(const Json& element);
   // The key is new.
   void add(const std::string& key, const Json& value);
-  std::string str() const;
+  const std::string& str() const { return text_; }
   void print() const;
 
  private:
-  std::shared_ptr<nlohmann::ordered_json> value_;
+  void append(const std::string& part);
+
+  std::string text_;
 };
 
 }  // namespace gdlz::cli

@@ -87,7 +87,38 @@ TEST_CASE("an explanation has rows for the instances of a small quantifier") {
 TEST_CASE("what holds for want of an end says so") {
   const Shell shell;
   shell.write("endless", "agents A; actions a; legal(a^A);");
-  CHECK_HAS(shell.run("gdlz verify endless false").out, "no complete path");
+  CHECK_HAS(shell.run("gdlz verify endless false").err, "no complete path");
   CHECK_HAS(shell.run("gdlz lint endless").err, "no rule gives 'terminal'");
   CHECK_HAS(shell.run("gdlz check nim 'terminal -> false' --moves ''").err, "stops before the game ends");
+}
+
+TEST_CASE("an illegal move names its agent and its stage, though nobody has a choice") {
+  const Outcome outcome = run("gdlz replay nim --set sizes=2 --moves 'reduce(1, 1); reduce(1, 2)'");
+  CHECK_HAS(outcome.err, "reduce(1, 2) is not legal for Player2");
+  CHECK_HAS(outcome.err, "stage 1");
+}
+
+TEST_CASE("replay and lint show the way to a state in which an agent is stuck") {
+  const Shell shell;
+  shell.write("g",
+              "agents A; vars x; actions up; initial <-> x = 0; terminal <-> x = 9; legal(up^A) <-> x < 2; "
+              "x' = x + 1;");
+  const Outcome outcome = shell.run("gdlz replay g --moves 'up; up'");
+  CHECK(outcome.exit == 2);
+  CHECK_HAS(outcome.out, "stage 2");
+  CHECK_HAS(outcome.err, "A has no legal action");
+  CHECK_HAS(shell.run("gdlz lint g").err, "lead there: up; up");
+}
+
+TEST_CASE("spaces round a name in a trace are no part of it") {
+  const Shell shell;
+  const std::string states =
+      R"("states": [{"facts": ["agent_holds b"], "values": {"distance bin": 2}}, {"facts": ["in_motion b"]}, {"facts": ["inside bin b"]}]})";
+  const auto scored = [&](const std::string& types) {
+    shell.write("t.json", R"({"types": )" + types + ", " + states);
+    return shell.run("gdlz score throwing --trace t.json --json").json();
+  };
+  CHECK(scored(R"({" ball": ["b "]})").at("satisfactions") ==
+        scored(R"({"ball": ["b"]})").at("satisfactions"));
+  CHECK(scored(R"({"ball": ["b c"]})").at("error") == "'b c' is no name");
 }

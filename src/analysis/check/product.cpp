@@ -31,11 +31,11 @@ class Product::Stepper final : public Engine {
       const Word own = states[i].back();
       if (own == waiting) add_runs(i, waiting, expansion);
       if (!moves_.runs_of(i).empty()) {
-        if (const Automaton::Ids* targets = runner_.advance(running(own), {sources_[i]})) {
+        if (const Automaton::Ids* targets = runner_.advance(running(own), sources_[i])) {
           for (const Automaton::Id target : *targets) add_runs(i, target, expansion);
         } else {
           for_each_step(i, [&](const Step& step) {
-            for (const Automaton::Id target : *runner_.advance(running(own), step)) {
+            for (const Automaton::Id target : runner_.advance_by(running(own), step)) {
               expansion.runs.push_back({expansion.rows.size(), 1});
               add_row(expansion.rows, step.next, target);
             }
@@ -52,13 +52,13 @@ class Product::Stepper final : public Engine {
     sources_.truncate(0);
     sources_.push_back(game_part(from));
     game_->expand(sources_, moves_);
-    if (to.back() == waiting || runner_.advance(running(from.back()), {sources_[0]}) != nullptr) {
+    if (to.back() == waiting || runner_.advance(running(from.back()), sources_[0]) != nullptr) {
       return product_.model().move_number(sources_[0], find_successor(moves_, 0, game_part(to)).value());
     }
     Move found;
     for_each_step(0, [&](const Step& step) {
       if (found.empty() && step.next == game_part(to) &&
-          std::ranges::count(*runner_.advance(running(from.back()), step), to.back()) > 0) {
+          std::ranges::count(runner_.advance_by(running(from.back()), step), to.back()) > 0) {
         found = step.move.copy();
       }
     });

@@ -1,5 +1,7 @@
 #include "gdlz/analysis/check/verification.hpp"
 
+#include <fmt/format.h>
+
 #include "gdlz/analysis/check/exploration.hpp"
 #include "gdlz/analysis/search/search.hpp"
 #include "gdlz/analysis/solve/strategies.hpp"
@@ -8,6 +10,23 @@
 
 namespace gdlz {
 namespace {
+
+// Every formula holds of such a game, which is never what its author wants to hear.
+Error no_complete_path(const StateGraph& graph) {
+  const Model& model = graph.model();
+  const Error error(
+      {}, "the game has no complete path, so there is nothing to verify",
+      fmt::format("'terminal' is false in all that can be reached: {}", counted(graph.size(), "state")));
+  const std::optional<Path> stuck =
+      graph.shortest_path([&](StateId id) { return graph.successors(id).empty(); });
+  for (Agent agent = 0; stuck && agent < model.agents(); ++agent) {
+    if (model.legal_actions(stuck->last_state(), agent).empty())
+      return stuck->locate(error.with_note(
+          {}, fmt::format("{} has no legal action where the state is {}", model.signature().names[agent],
+                          model.state_text(stuck->last_state()))));
+  }
+  return error;
+}
 
 class Verification {
  public:
@@ -77,6 +96,7 @@ class Verification {
     const StateGraph graph(Path(model_), options_);
     const std::vector<bool> live = live_states(graph);
     verdict_.dead_ends = static_cast<std::uint64_t>(std::count(live.begin(), live.end(), false));
+    if (!live[graph.root()]) throw no_complete_path(graph);
     if (verdict_.dead_ends > 0)
       verdict_.to_dead_end = graph.shortest_path([&](StateId id) { return !live[id]; });
   }
@@ -105,7 +125,7 @@ void require_playable(const Model& model, const SearchOptions& options) {
 std::vector<Rule> rules_and_claims(const RuleSet& rules) {
   std::vector<Rule> all = rules.rules;
   for (Rule& rule : all) {
-    if (rule.formula->is(Kind::Iff) &&
+    if (rule.place.offset == rules.initial.place.offset && rule.formula->is(Kind::Iff) &&
         std::ranges::count(rule.formula->operands, Kind::Initial, &Node::kind) == 1)
       rule.formula = rules.completed_initial;
   }

@@ -140,7 +140,7 @@ std::string PathTranslator::model() {
       if (stage == path_.length()) text.add_definition(here, formulas_.make(Kind::Terminal));
       for (Agent agent = 0; agent < model_.agents(); ++agent) {
         if (stage == path_.length()) {
-          text.add_definition(here, gdl_.has_reward(agent, model_.reward(state, agent)));
+          text.add_reward(here, gdl_.has_reward(agent, model_.reward(state, agent)));
           continue;
         }
         const Action action = model_.action_of(path_.move(stage), agent);
@@ -152,7 +152,7 @@ std::string PathTranslator::model() {
         text.add_effect(formulas_.chain(Kind::And, guard), formulas_.chain(Kind::And, changes));
     }
   }
-  return defines + "\n" + text.str(initial_facts(model_, gdl_));
+  return defines + "\n" + text.str(initial_facts(model_, gdl_), gdl_);
 }
 
 }  // namespace gdlz

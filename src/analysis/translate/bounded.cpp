@@ -5,30 +5,7 @@
 
 namespace gdlz {
 
-Expr BoundedTranslator::join(Kind kind, const Exprs& parts) {
-  if (!folds_)
-    return kind == Kind::And || kind == Kind::Or ? formulas_.chain(kind, parts) : formulas_.make(kind, parts);
-  return simplifier_.make(kind, parts);
-}
-
-Expr BoundedTranslator::formula(Expr node) {
-  if (node->sort != Sort::Formula) return node;
-  if (const auto found = done_.find(node); known_.empty() && found != done_.end()) return found->second;
-  Expr result = nullptr;
-  if (const Exprs strict = folds_ ? Exprs() : strict_comparisons(formulas_, node); !strict.empty()) {
-    result = join(Kind::Or, {formula(strict[0]), formula(strict[1])});
-  } else if (node->is_atom()) {
-    result = remove_variables(with_value(node, known_));
-  } else {
-    Exprs parts;
-    for (Expr operand : node->operands) parts.push_back(formula(operand));
-    result = join(node->kind, parts);
-  }
-  if (known_.empty()) done_[node] = result;
-  return result;
-}
-
-Expr BoundedTranslator::first_unknown(std::span<const Expr> terms) {
+Expr first_unknown(std::span<const Expr> terms) {
   Expr first = nullptr;
   const auto order = [](Expr node) {
     return std::pair(node->kind, node->is(Kind::Reward) ? (*node)[0]->value.to_size() : node->symbol);
@@ -38,50 +15,56 @@ Expr BoundedTranslator::first_unknown(std::span<const Expr> terms) {
     const bool is_unknown =
         node->is(Kind::Variable) || (node->is(Kind::Reward) && node->last()->is_constant());
     if (is_unknown && (first == nullptr || order(node) < order(first))) first = node;
-    std::ranges::for_each(node->operands, look);
+    for (Expr operand : node->operands) look(operand);
   };
-  std::ranges::for_each(terms, look);
+  for (Expr term : terms) look(term);
   return first;
 }
 
-void BoundedTranslator::for_each_case(Expr unknown, const std::function<void(Expr value, Expr atom)>& visit) {
+Expr BoundedTranslator::formula(Expr node) {
+  if (node->sort != Sort::Formula) return node;
+  if (const auto found = done_.find(node); found != done_.end()) return found->second;
+  if (const Exprs strict = strict_comparisons(formulas_, node); !strict.empty())
+    return done_[node] = formulas_.make(Kind::Or, {formula(strict[0]), formula(strict[1])});
+  if (node->is_atom()) return done_[node] = remove_variables(with_values(node, {}));
+  Exprs parts;
+  for (Expr operand : node->operands) parts.push_back(formula(operand));
+  return done_[node] = formulas_.make(node->kind, parts);
+}
+
+std::vector<BoundedTranslator::Case> BoundedTranslator::cases_of(Expr unknown,
+                                                                 const Interval& range_of_a_variable) {
+  std::vector<Case> cases;
   if (unknown->is(Kind::Reward)) {
     const Agent agent = unknown->last()->value.to_size();
     for (const Integer& value : extent_.rewards.at(agent))
-      visit(formulas_.number(value), gdl_.has_reward(agent, value));
-    return;
+      cases.push_back({formulas_.number(value), gdl_.has_reward(agent, value)});
+    return cases;
   }
-  const Interval& range = folds_ ? extent_.variables[unknown->symbol] : extent_.bounds;
-  size_guard_.require_room(range.size());
-  for (Integer value = range.low; value <= range.high; ++value) {
-    size_guard_.spend();
-    visit(formulas_.number(value), gdl_.has_value(unknown->symbol, value));
-  }
+  size_guard_.require_room(range_of_a_variable.size());
+  for (Integer value = range_of_a_variable.low; value <= range_of_a_variable.high; ++value)
+    cases.push_back({formulas_.number(value), gdl_.has_value(unknown->symbol, value)});
+  return cases;
 }
 
-// The terms of an atom are evaluated as far as they can be, but the atom itself stays.
-Expr BoundedTranslator::with_value(Expr node, const Substitution& values) {
+Expr BoundedTranslator::with_values(Expr atom, const Substitution& values) {
   Exprs operands;
-  for (Expr operand : node->operands) operands.push_back(simplifier_.substitute(operand, values));
-  return formulas_.remake(node, operands);
+  for (Expr operand : atom->operands) operands.push_back(simplifier_.substitute(operand, values));
+  return formulas_.remake(atom, operands);
 }
 
 // Algorithm 2
 Expr BoundedTranslator::remove_variables(Expr atom) {
   Expr unknown = first_unknown(atom->operands);
   if (unknown == nullptr) return ground_atom(atom);
-  if (const auto found = done_.find(atom); found != done_.end() && known_.empty()) return found->second;
-  Exprs cases;
-  for_each_case(unknown, [&](Expr value, Expr has_it) {
-    cases.push_back(join(Kind::And, {remove_variables(with_value(atom, {{unknown, value}})), has_it}));
-  });
-  // A variable has exactly one of its values.
-  if (folds_ && unknown->is(Kind::Variable) &&
-      std::ranges::all_of(cases, [](Expr one) { return one->is(Kind::Label); }))
-    return formulas_.truth(true);
-  Expr result = join(Kind::Or, cases);
-  if (known_.empty()) done_[atom] = result;
-  return result;
+  if (const auto found = removed_.find(atom); found != removed_.end()) return found->second;
+  Exprs sides;
+  for (const Case& one : cases_of(unknown, extent_.bounds)) {
+    size_guard_.spend();
+    sides.push_back(
+        formulas_.make(Kind::And, {remove_variables(with_values(atom, {{unknown, one.value}})), one.atom}));
+  }
+  return removed_[atom] = formulas_.chain(Kind::Or, sides);
 }
 
 Expr BoundedTranslator::ground_atom(Expr atom) {
@@ -94,8 +77,8 @@ Expr BoundedTranslator::ground_atom(Expr atom) {
   const bool is_bounded = std::ranges::all_of(
       action.arguments, [&](const Integer& value) { return extent_.bounds.contains(value); });
   if (atom->is_comparison()) {
-    if (is_bounded && !folds_) return gdl_.order(atom->kind, action.arguments[0], action.arguments[1]);
-    return formulas_.truth(compare(atom->kind, action.arguments[0], action.arguments[1]));
+    return is_bounded ? gdl_.order(atom->kind, action.arguments[0], action.arguments[1])
+                      : formulas_.truth(compare(atom->kind, action.arguments[0], action.arguments[1]));
   }
   if (!is_bounded) return formulas_.truth(false);
   switch (atom->kind) {
@@ -106,72 +89,10 @@ Expr BoundedTranslator::ground_atom(Expr atom) {
     case Kind::Vector: {
       Exprs parts;
       for (const Integer& value : action.arguments) parts.push_back(gdl_.has_value(parts.size(), value));
-      return join(Kind::And, parts);
+      return formulas_.chain(Kind::And, parts);
     }
     default: return atom;
   }
-}
-
-Expr BoundedTranslator::sets_variable(Expr variable, const Integer& value) {
-  if (!extent_.variables[variable->symbol].contains(value)) return formulas_.truth(false);
-  Exprs literals{gdl_.has_value(variable->symbol, value)};
-  const auto clear = [&](Expr old, Expr has_it) {
-    if (old->value != value) literals.push_back(formulas_.negation(has_it));
-  };
-  if (const auto old = known_.find(variable); old != known_.end()) {
-    clear(old->second, gdl_.has_value(variable->symbol, old->second->value));
-  } else {
-    for_each_case(variable, clear);
-  }
-  return formulas_.chain(Kind::And, literals);
-}
-
-void BoundedTranslator::add_rules(const Clause& instance, const std::function<void(Expr, Expr, bool)>& add) {
-  Expr target = with_value(instance.target, known_);
-  Expr value = simplifier_.substitute(instance.value, known_);
-  Exprs terms(target->operands.begin(), target->operands.end());
-  terms.push_back(value);
-  if (Expr unknown = first_unknown(terms)) {
-    Clause narrower = instance;
-    narrower.guards.push_back(nullptr);
-    for_each_case(unknown, [&](Expr one, Expr has_it) {
-      known_[unknown] = one;
-      narrower.guards.back() = has_it;
-      add_rules(narrower, add);
-    });
-    known_.erase(unknown);
-    return;
-  }
-  Expr guard = formula(formulas_.chain(Kind::And, instance.guards));
-  if (guard->is(Kind::False) || (value->sort == Sort::Number && !value->is_constant()) ||
-      target->is(Kind::VariableAt))
-    return;
-  Expr consequence = nullptr;
-  if (target->is(Kind::Reward)) {
-    consequence = gdl_.has_reward(target->last()->value.to_size(), value->value);
-  } else {
-    consequence = target->is(Kind::Variable) ? sets_variable(target, value->value) : ground_atom(target);
-  }
-  if (consequence->is(Kind::False)) return;
-  add(guard, value->is(Kind::False) ? formulas_.negation(consequence) : consequence,
-      target->is(Kind::Prop) || target->is(Kind::Variable));
-}
-
-std::string bounded_model(const Model& model, const Extent& extent, GdlSignature& gdl,
-                          SizeGuard& size_guard) {
-  Grounding grounding(model.formulas(), extent, Grounding::Mode::Sparse, size_guard);
-  BoundedTranslator translator(model, extent, gdl, size_guard, true);
-  RuleText text(model, size_guard);
-  for (const auto* clauses : {&model.rules()->definitions, &model.rules()->effects}) {
-    for (const Clause& clause : *clauses) {
-      grounding.for_each_instance(clause, [&](const Clause& instance) {
-        translator.add_rules(instance, [&](Expr guard, Expr consequence, bool is_effect) {
-          is_effect ? text.add_effect(guard, consequence) : text.add_definition(guard, consequence);
-        });
-      });
-    }
-  }
-  return text.str(initial_facts(model, gdl));
 }
 
 }  // namespace gdlz

@@ -1,13 +1,19 @@
 #pragma once
 
-#include "gdlz/kernel/logic/formula.hpp"
+#include "bounded.hpp"
 
 namespace gdlz {
 
-// |Sub(Σ)|: the distinct subformulas of ground formulas, once they are rewritten to ¬, ∧ and ○.
-std::size_t count_subformulas(Formulas& formulas, const Exprs& ground);
+struct GdlCounts {
+  std::size_t subformulas;
+  Integer written;
+};
 
-// The formula nodes of formulas as they stand: quantifiers unexpanded, and each repeat counted again.
-Integer count_written(const Exprs& formulas);
+// The sizes of the bounded translation of ground formulas, without building it. Gives nothing in the few
+// cases that this way of counting does not cover: an unknown with one value, or a rule that spells out a case
+// of Algorithm 2.
+std::optional<GdlCounts> count_translation(Formulas& formulas, const Exprs& ground,
+                                           BoundedTranslator& translator, const Interval& bounds,
+                                           SizeGuard& size_guard);
 
 }  // namespace gdlz

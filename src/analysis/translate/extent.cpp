@@ -4,6 +4,7 @@
 
 #include "gdlz/analysis/search/search.hpp"
 #include "gdlz/kernel/base/limits.hpp"
+#include "induction.hpp"
 
 namespace gdlz {
 namespace {
@@ -128,6 +129,29 @@ Extent extent_of(const Model& model, const std::optional<Interval>& bounds, cons
                 "use a smaller game (--set), or translate one path");
   }
   return observer.extent(bounds ? bounds : observer.all());
+}
+
+std::optional<Interval> bounds_by_induction(const Model& model, const std::optional<Interval>& bounds,
+                                            const Budget& budget) {
+  constexpr std::uint64_t first_states = 20'000;
+  Budget brief = budget;
+  brief.max_states = std::min(first_states, budget.max_states);
+  Observer observer(model, false);
+  try {
+    search(Path(model),
+           [&](View state) {
+             observer.observe(state);
+             return false;
+           },
+           {1, brief});
+    return {};
+  } catch (const LimitReached&) {
+    budget.check_time();
+  }
+  const std::optional<Interval> seen = observer.all();
+  if (!seen || !covers(bounds.value_or(*seen), *seen)) return {};
+  const Interval claimed = bounds.value_or(*seen);
+  return rules_keep_bounds(model, claimed, budget) ? std::optional(claimed) : std::nullopt;
 }
 
 }  // namespace gdlz

@@ -24,4 +24,9 @@ Extent extent_of(const Path& path);
 Extent extent_of(const Model& model, const std::optional<Interval>& bounds, const SearchOptions& options,
                  bool with_rewards);
 
+// For a game that is too large for a quick search: the given bounds, or else those of its first states, if
+// induction on the rules shows that play never leaves them.
+std::optional<Interval> bounds_by_induction(const Model& model, const std::optional<Interval>& bounds,
+                                            const Budget& budget);
+
 }  // namespace gdlz

@@ -2,20 +2,56 @@
 
 #include <fmt/format.h>
 
+#include "index_values.hpp"
+
 namespace gdlz {
 namespace {
 
-Simplifier::Options solver_options(Formulas& formulas, const Extent& extent) {
-  Simplifier::Options options{.unrolled_nodes = 0};
-  options.assumed.variables = Range::of(extent.bounds);
-  options.assumed.parameters = hull(Range::of(extent.bounds), Range::of(extent.parameters));
-  for (Agent agent = 0; agent < extent.rewards.size(); ++agent) {
-    const std::set<Integer>& rewards = extent.rewards[agent];
-    if (!rewards.empty())
-      options.assumed.particular[formulas.make(Kind::Reward, {formulas.name(agent)})] = {*rewards.begin(),
-                                                                                         *rewards.rbegin()};
+void add_conjuncts(Formulas& formulas, Expr formula, Exprs& all) {
+  if (!formula->is(Kind::And) && !formula->is(Kind::Vector)) return all.push_back(formula);
+  for (std::size_t i = 0; i < formula->operands.size(); ++i) {
+    add_conjuncts(formulas,
+                  formula->is(Kind::And)
+                      ? (*formula)[i]
+                      : formulas.make(Kind::Equal, {formulas.make(Kind::Variable, {}, i), (*formula)[i]}),
+                  all);
   }
-  return options;
+}
+
+// In `forall a, b in int: <<a, b>> -> next <<a - 1, b>>` the indices only name the variables. Without them,
+// each part of the rule is written out over the variables that it reads, and not over all.
+Clause without_aliases(Formulas& formulas, Clause clause) {
+  Exprs guards;
+  for (Expr guard : clause.guards) add_conjuncts(formulas, guard, guards);
+  for (std::size_t at = clause.binders.size(); at-- > 0;) {
+    const Binder binder = clause.binders[at];
+    const auto named_by = [&](Expr guard) -> Expr {
+      if (!guard->is(Kind::Equal)) return nullptr;
+      Expr other = (*guard)[(*guard)[0] == binder.index ? 1 : 0];
+      const bool is_variable = other->is(Kind::Variable) || other->is(Kind::VariableAt);
+      return is_variable && std::ranges::count(guard->operands, binder.index) == 1 &&
+                     !other->mentions(binder.index)
+                 ? other
+                 : nullptr;
+    };
+    const auto equation = std::ranges::find_if(guards, named_by);
+    if (equation == guards.end() || binder.domain->is(Kind::Members) ||
+        std::ranges::any_of(clause.binders,
+                            [&](const Binder& other) { return other.domain->mentions(binder.index); }))
+      continue;
+    Expr variable = named_by(*equation);
+    *equation =
+        binder.domain->is(Kind::AllIntegers)
+            ? formulas.truth(true)
+            : formulas.make(Kind::And, {formulas.make(Kind::LessEqual, {(*binder.domain)[0], variable}),
+                                        formulas.make(Kind::LessEqual, {variable, (*binder.domain)[1]})});
+    for (Expr& guard : guards) guard = formulas.replaced(guard, binder.index, variable);
+    clause.target = formulas.replaced(clause.target, binder.index, variable);
+    clause.value = formulas.replaced(clause.value, binder.index, variable);
+    clause.binders.erase(clause.binders.begin() + static_cast<std::ptrdiff_t>(at));
+  }
+  clause.guards = guards;
+  return clause;
 }
 
 }  // namespace
@@ -26,7 +62,12 @@ Grounding::Grounding(Formulas& formulas, const Extent& extent, Mode mode, SizeGu
       mode_(mode),
       size_guard_(size_guard),
       simplifier_(formulas),
-      solver_(formulas, solver_options(formulas, extent)) {}
+      solver_(formulas, {.unrolled_nodes = 0}),
+      assumed_(assumptions_within(formulas, extent)) {
+  // The paper's counts let every variable range over the whole bounds.
+  if (mode == Mode::Literal)
+    std::erase_if(assumed_.particular, [](const auto& entry) { return entry.first->is(Kind::Variable); });
+}
 
 Expr Grounding::formula(Expr node) {
   size_guard_.spend();
@@ -50,7 +91,8 @@ Exprs Grounding::rule(Expr node) {
   return all;
 }
 
-void Grounding::for_each_instance(const Clause& clause, const std::function<void(const Clause&)>& visit) {
+void Grounding::for_each_instance(const Clause& written, const std::function<void(const Clause&)>& visit) {
+  const Clause clause = without_aliases(formulas_, written);
   for_each_value(clause.binders, formulas_.chain(Kind::And, clause.guards), [&](const Exprs& guards) {
     Clause instance{{},
                     guards,
@@ -77,14 +119,10 @@ Expr Grounding::quantifier(Expr node) {
 }
 
 IntegerSet Grounding::solutions(std::span<const Binder> binders, Expr matters_if) {
-  Clause clause{{}, {solver_.substitute(matters_if, values_)}, formulas_.truth(true), formulas_.truth(true)};
+  std::vector<Binder> inner;
   for (const Binder& binder : binders)
-    clause.binders.push_back({binder.index, solver_.substitute(binder.domain, values_)});
-  const Block block = solver_.open(clause);
-  OpenIndices open;
-  for (Expr index : block.indices) open.push_back({index});
-  return tighten(solver_.assumed(), open, solver_.all_of(block.conditions)) ? open[0].candidates
-                                                                            : IntegerSet();
+    inner.push_back({binder.index, solver_.substitute(binder.domain, values_)});
+  return index_values(solver_, assumed_, inner, solver_.substitute(matters_if, values_), size_guard_);
 }
 
 void Grounding::for_each_value(std::span<const Binder> binders, Expr matters_if,
@@ -95,10 +133,9 @@ void Grounding::for_each_value(std::span<const Binder> binders, Expr matters_if,
   const bool is_constant = std::ranges::all_of(domain->operands, &Node::is_constant);
   IntegerSet values(domain->is(Kind::AllIntegers) ? Range::of(extent_.bounds) : Range{1, 0});
   if (domain->is(Kind::Between))
-    values = IntegerSet(
-        {range_of(solver_.assumed(), (*domain)[0]).low, range_of(solver_.assumed(), (*domain)[1]).high});
+    values = IntegerSet({range_of(assumed_, (*domain)[0]).low, range_of(assumed_, (*domain)[1]).high});
   for (std::size_t i = 0; domain->is(Kind::Members) && i < domain->operands.size(); ++i)
-    values = values | IntegerSet(range_of(solver_.assumed(), (*domain)[i]));
+    values = values | IntegerSet(range_of(assumed_, (*domain)[i]));
   if (index->sort == Sort::Number &&
       (mode_ == Mode::Sparse || (mode_ == Mode::Exact && (domain->is(Kind::AllIntegers) || !is_constant)))) {
     values = solutions(binders, matters_if);
@@ -218,8 +255,8 @@ Expr Grounding::without_primes(Expr comparison) {
   // x' = z stands for ⋀h (z = h → ○ x = h), which says nothing of a z outside the bounds.
   Expr expanded = over_bounds(
       [&](Expr h) { return implies(equal(other, h), formulas_.make(Kind::Next, {equal(variable, h)})); });
-  const IntegerSet beyond = IntegerSet(range_of(solver_.assumed(), solver_.simplify(other))) -
-                            IntegerSet(Range::of(extent_.bounds));
+  const IntegerSet beyond =
+      IntegerSet(range_of(assumed_, solver_.simplify(other))) - IntegerSet(Range::of(extent_.bounds));
   if (mode_ == Mode::Literal || beyond.empty()) return expanded;
   Expr outside = formulas_.make(
       Kind::Or, {formulas_.make(Kind::Less, {other, formulas_.number(extent_.bounds.low)}),

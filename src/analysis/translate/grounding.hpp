@@ -24,7 +24,7 @@ class Grounding {
   // A rule's leading `forall` gives a set of formulas.
   Exprs rule(Expr node);
   // The instances of a clause, without binders.
-  void for_each_instance(const Clause& clause, const std::function<void(const Clause&)>& visit);
+  void for_each_instance(const Clause& written, const std::function<void(const Clause&)>& visit);
 
  private:
   // `visit` gets what must hold for the index to lie in its domain, where that depends on the state.
@@ -45,6 +45,7 @@ class Grounding {
   SizeGuard& size_guard_;
   Simplifier simplifier_;
   Simplifier solver_;
+  Assumptions assumed_;
   Substitution values_;
   std::map<std::string, const Origin*> origins_;
   bool keeps_primes_ = false;

@@ -5,6 +5,7 @@
 #include "gdlz/kernel/base/sexpr.hpp"
 #include "gdlz/kernel/logic/arithmetic.hpp"
 #include "gdlz/kernel/logic/printer.hpp"
+#include "index_values.hpp"
 
 namespace gdlz {
 namespace {
@@ -33,43 +34,17 @@ KifBodies::KifBodies(const Model& model, const Extent& extent, KifText& text, Si
     : formulas_(model.formulas()),
       text_(text),
       size_guard_(size_guard),
-      solver_(formulas_, {.unrolled_nodes = 0}) {
-  Assumptions& assumed = solver_.assumed();
-  assumed.variables = Range::of(extent.bounds);
-  assumed.parameters = hull(Range::of(extent.bounds), Range::of(extent.parameters));
-  assumed.others = Range::point(0);
-  for (const std::set<Integer>& rewards : extent.rewards) {
-    if (!rewards.empty()) assumed.others = hull(assumed.others, {*rewards.begin(), *rewards.rbegin()});
-  }
-}
-
-IntegerSet KifBodies::values_of(Expr node) {
-  if (node->is(Kind::Index)) return indices_.at(node).values;
-  if (node->is(Kind::Opponent)) return IntegerSet({0, 1});
-  const IntegerSet values(range_of(solver_.assumed(), Simplifier(formulas_).simplify(node)));
-  if (!values.finite())
-    throw Error(node->place(), fmt::format("the bounds do not limit {}", print(formulas_.signature(), node)));
-  return values;
-}
+      solver_(formulas_, {.unrolled_nodes = 0}),
+      assumed_(assumptions_within(formulas_, extent)),
+      terms_(formulas_, extent, size_guard) {}
 
 void KifBodies::open(std::span<const Binder> binders, Expr matters_if) {
   for (; !binders.empty(); binders = binders.subspan(1)) {
     const auto [index, domain] = binders[0];
-    IntegerSet values;
-    for (Expr member : domain->operands) values = values | values_of(member);
-    if (domain->is(Kind::Between))
-      values = IntegerSet({values_of((*domain)[0]).hull().low, values_of((*domain)[1]).hull().high});
-    if (domain->is(Kind::AllIntegers) ||
-        (!is_named(index) && values.size() > solver_.assumed().parameters.high.value_or(0) + 2)) {
-      const Block block = solver_.open(
-          {{binders.begin(), binders.end()}, {matters_if}, formulas_.truth(true), formulas_.truth(true)});
-      OpenIndices unknown;
-      for (Expr one : block.indices) unknown.push_back({one});
-      if (domain->is(Kind::AllIntegers)) values = IntegerSet::all();
-      values = tighten(solver_.assumed(), unknown, solver_.all_of(block.conditions))
-                   ? values & unknown[0].candidates
-                   : IntegerSet();
-    }
+    IntegerSet values = domain->is(Kind::AllIntegers) ? IntegerSet::all() : terms_.members_of(domain);
+    // A range that is wider than any parameter is worth narrowing.
+    if (!values.finite() || (!is_named(index) && values.size() > IntegerSet(assumed_.parameters).size() + 1))
+      values = values & index_values(solver_, assumed_, binders, matters_if, size_guard_);
     if (!values.finite())
       throw Error(index->place(), fmt::format("the bounds do not limit '{}', so it cannot be written out",
                                               index->origin->name));
@@ -77,8 +52,9 @@ void KifBodies::open(std::span<const Binder> binders, Expr matters_if) {
     if (values.empty()) values = IntegerSet(Range::point(0));
     std::string variable = "?" + lower_case(Namer().fresh(index->origin->name));
     while (spelling_.try_emplace(variable, index).first->second != index) variable += '_';
-    indices_[index] = {variable, text_.domain(is_named(index), values), values};
-    solver_.assumed().particular[index] = values.hull();
+    indices_[index] = {variable, text_.domain(is_named(index), values)};
+    terms_.set_index(index, values);
+    assumed_.particular[index] = values.hull();
   }
 }
 
@@ -100,6 +76,7 @@ void KifBodies::confine(const Binder& binder, KifTerms& body) {
 void KifBodies::add_rules(const Clause& clause, const std::function<std::string(KifTerms&)>& head) {
   spelling_.clear();
   helpers_.clear();
+  terms_.forget();
   values_ = 0;
   Expr guard = formulas_.chain(Kind::And, clause.guards);
   open(clause.binders, guard);
@@ -131,14 +108,37 @@ Exprs KifBodies::alternatives(Expr formula, bool positive) {
   return all;
 }
 
+std::pair<KifTerms, KifTerms> KifBodies::variables_and_domains(Expr node) const {
+  KifTerms variables;
+  KifTerms domains;
+  for (Expr index : node->free)
+    domains.push_back(
+        kif_term(indices_.at(index).domain, {variables.emplace_back(indices_.at(index).variable)}));
+  return {variables, domains};
+}
+
+// A relation between the free indices of Cases and its value, with a rule for each case.
+std::string KifBodies::choice(Expr cases, const std::string& result) {
+  auto [arguments, domains] = variables_and_domains(cases);
+  if (!helpers_.contains({cases, true})) {
+    const std::string name = text_.helper_name();
+    for (Expr one : cases->operands) {
+      KifTerms body = domains;
+      require((*one)[0], true, body);
+      KifTerms head = arguments;
+      head.push_back(term(one->last(), body));
+      text_.rule(kif_term(name, head), body);
+    }
+    helpers_[{cases, true}] = name;
+  }
+  arguments.push_back(result);
+  return kif_term(helpers_[{cases, true}], arguments);
+}
+
 // A relation over the formula's free indices that holds when the formula has this truth.
 std::string KifBodies::helper(Expr formula, bool positive) {
   if (const auto found = helpers_.find({formula, positive}); found != helpers_.end()) return found->second;
-  KifTerms variables;
-  KifTerms domains;
-  for (Expr index : formula->free)
-    domains.push_back(
-        kif_term(indices_.at(index).domain, {variables.emplace_back(indices_.at(index).variable)}));
+  const auto [variables, domains] = variables_and_domains(formula);
   std::vector<KifTerms> bodies;
   for (Expr alternative : alternatives(formula, positive)) require(alternative, true, bodies.emplace_back());
   const std::string head = kif_term(text_.helper_name(), variables);
@@ -182,7 +182,7 @@ void KifBodies::require(Expr formula, bool positive, KifTerms& body) {
       const Binder binder{
           formulas_.fresh_index((*formula)[0]->sort, (*formula)[0]->origin->name, (*formula)[0]->place()),
           (*formula)[1]};
-      Expr inner = renamed(formula->last(), (*formula)[0], binder.index);
+      Expr inner = formulas_.replaced(formula->last(), (*formula)[0], binder.index);
       open({&binder, 1}, positive ? inner : formulas_.negation(inner));
       require(inner, positive, body);
       return confine(binder, body);
@@ -198,33 +198,24 @@ void KifBodies::require(Expr formula, bool positive, KifTerms& body) {
     require((*formula)[i], positive || (i == 0 && formula->is(Kind::Implies)), body);
 }
 
-Expr KifBodies::renamed(Expr node, Expr from, Expr to) {
-  if (node == from) return to;
-  if (!node->mentions(from)) return node;
-  size_guard_.spend();
-  Exprs operands;
-  for (Expr operand : node->operands) operands.push_back(renamed(operand, from, to));
-  return formulas_.remake(node, operands);
-}
-
 void KifBodies::require_comparison(Kind kind, Expr left, Expr right, KifTerms& body) {
   if (kind == Kind::Greater || kind == Kind::GreaterEqual)
     return require_comparison(mirrored(kind), right, left, body);
-  left = folded(left);
-  right = folded(right);
+  left = terms_.lowered(left);
+  right = terms_.lowered(right);
   if (kind == Kind::Equal && is_plain(left) && !is_plain(right)) std::swap(left, right);
   if (kind == Kind::Equal && !is_plain(left)) return static_cast<void>(term(left, body, term(right, body)));
-  const IntegerSet lefts = values_of(left);
-  const IntegerSet rights = values_of(right);
+  const KifTermValues::Values& lefts = terms_.of(left);
+  const KifTermValues::Values& rights = terms_.of(right);
   const bool orders = kind == Kind::Less || kind == Kind::LessEqual;
-  if (orders && compare(kind, lefts.hull().high.value_or(0), rights.hull().low.value_or(0))) return;
+  if (orders && !lefts.empty() && !rights.empty() && compare(kind, *lefts.rbegin(), *rights.begin())) return;
   const KifTerms sides{term(left, body), term(right, body)};
   if (kind == Kind::NotEqual) return body.push_back(kif_term("distinct", sides));
-  size_guard_.require_room(lefts.size() * rights.size());
+  size_guard_.require_room(Integer(lefts.size()) * rights.size());
   const std::string table = text_.own(table_for(kind));
   bool has_row = false;
-  for (const Integer& a : lefts.members()) {
-    for (const Integer& b : rights.members()) {
+  for (const Integer& a : lefts) {
+    for (const Integer& b : rights) {
       if (!compare(kind, a, b)) continue;
       text_.add_row(table, {text_.constant(is_named(left), a), text_.constant(is_named(left), b)});
       has_row = true;
@@ -255,7 +246,7 @@ std::string KifBodies::action(Expr atom, KifTerms& body) {
 }
 
 std::string KifBodies::term(Expr node, KifTerms& body, std::string result) {
-  node = node->is(Kind::Fold) ? Simplifier(formulas_).simplify(node) : folded(node);
+  node = terms_.lowered(node);
   if (is_plain(node)) {
     const std::string own =
         node->is(Kind::Index) ? indices_.at(node).variable : text_.constant(is_named(node), node->value);
@@ -276,7 +267,9 @@ std::string KifBodies::term(Expr node, KifTerms& body, std::string result) {
     for (const int agent : {0, 1})
       text_.add_row(text_.own("opponent"), {text_.constant(true, agent), text_.constant(true, 1 - agent)});
     body.push_back(kif_term(text_.own("opponent"), {term(node->last(), body), result}));
-  } else if (node->is(Kind::Element) && std::ranges::all_of(node->last()->operands, &Node::is_constant)) {
+  } else if (node->is(Kind::Cases)) {
+    body.push_back(choice(node, result));
+  } else if (node->is(Kind::Element)) {
     const std::string table =
         text_.name("list " + print(formulas_.signature(), node->last()), node->origin->name);
     for (std::size_t i = 0; i < node->last()->operands.size(); ++i)
@@ -289,24 +282,14 @@ std::string KifBodies::term(Expr node, KifTerms& body, std::string result) {
 }
 
 std::string KifBodies::operation(Expr node, KifTerms& body, const std::string& result) {
-  if (node->kind < Kind::Negate || node->kind > Kind::Xor) {
-    throw Error(node->place(), print(formulas_.signature(), node) + " cannot be written in KIF",
-                "a list, and the range of a sum, must be constant");
-  }
-  Expr right = node->last();
-  if (node->is(Kind::Negate))
-    return operation(formulas_.make(Kind::Subtract, {formulas_.number(0), right}), body, result);
-  if (node->is(Kind::Abs))
-    return operation(formulas_.make(Kind::Max, {right, formulas_.make(Kind::Negate, {right})}), body, result);
-  Expr left = node->operands.size() == 2
-                  ? (*node)[0]
-                  : formulas_.remake(node, {node->operands.begin(), node->operands.end() - 1});
-  const IntegerSet lefts = values_of(left);
-  const IntegerSet rights = values_of(right);
-  size_guard_.require_room(lefts.size() * rights.size());
+  Expr left = (*node)[0];
+  Expr right = (*node)[1];
+  const KifTermValues::Values& lefts = terms_.of(left);
+  const KifTermValues::Values& rights = terms_.of(right);
+  size_guard_.require_room(Integer(lefts.size()) * rights.size());
   const std::string table = text_.own(table_for(node->kind));
-  for (const Integer& a : lefts.members()) {
-    for (const Integer& b : rights.members()) {
+  for (const Integer& a : lefts) {
+    for (const Integer& b : rights) {
       if (const std::optional<Integer> value = calculate(node->kind, a, b))
         text_.add_row(table, {a.str(), b.str(), value->str()});
     }

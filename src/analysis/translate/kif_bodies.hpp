@@ -2,6 +2,7 @@
 
 #include "extent.hpp"
 #include "gdlz/kernel/logic/simplifier.hpp"
+#include "kif_term_values.hpp"
 #include "kif_text.hpp"
 
 namespace gdlz {
@@ -26,26 +27,25 @@ class KifBodies {
   struct Index {
     std::string variable;
     std::string domain;
-    IntegerSet values;
   };
 
   void open(std::span<const Binder> binders, Expr matters_if);
   void confine(const Binder& binder, KifTerms& body);
-  IntegerSet values_of(Expr node);
+
   Exprs alternatives(Expr formula, bool positive);
   void require(Expr formula, bool positive, KifTerms& body);
   void require_comparison(Kind kind, Expr left, Expr right, KifTerms& body);
   std::string helper(Expr formula, bool positive);
   std::string operation(Expr node, KifTerms& body, const std::string& result);
-  Expr renamed(Expr node, Expr from, Expr to);
-  Expr folded(Expr node) {
-    return node->has(uses::play) || !node->free.empty() ? node : solver_.simplify(node);
-  }
+  std::string choice(Expr cases, const std::string& result);
+  std::pair<KifTerms, KifTerms> variables_and_domains(Expr node) const;
 
   Formulas& formulas_;
   KifText& text_;
   SizeGuard& size_guard_;
   Simplifier solver_;
+  Assumptions assumed_;
+  KifTermValues terms_;
   std::unordered_map<Expr, Index> indices_;
   std::map<std::pair<Expr, bool>, std::string> helpers_;
   std::map<std::string, Expr> spelling_;  // of the indices in the present rule

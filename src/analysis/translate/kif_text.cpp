@@ -59,9 +59,10 @@ void KifText::rule(const std::string& head, KifTerms body) {
 }
 
 void KifText::add_row(const std::string& table, const KifTerms& row) {
-  size_guard_.spend();
   const std::string fact = kif_term(table, row);
-  if (tables_[table].known.insert(fact).second) tables_[table].rows.push_back(fact);
+  const bool is_new = tables_[table].known.insert(fact).second;
+  if (is_new) tables_[table].rows.push_back(fact);
+  size_guard_.spend(is_new ? 1 : 0);
 }
 
 std::string KifText::domain(bool of_names, const IntegerSet& values) {

@@ -22,6 +22,43 @@ std::string wrapped(const std::string& text) {
   return result + text.substr(start);
 }
 
+// Names for the large formulas that stand in several places of a long text.
+class Helpers {
+ public:
+  Helpers(Formulas& formulas, GdlSignature& gdl, const Exprs& rules) : formulas_(formulas), gdl_(gdl) {
+    constexpr std::size_t long_text = 20'000;
+    Expr all = formulas.chain(Kind::And, rules);
+    if (all->size < long_text) return;
+    for_each_node(all, [&](Expr node) {
+      // The literals of an effect must stay in sight.
+      if (node->is(Kind::Next) || node->size < least_size) return false;
+      for (Expr operand : node->operands) ++uses_[operand];
+      return true;
+    });
+  }
+
+  Expr shortened(Expr node) {
+    if (uses_.empty() || node->is(Kind::Next) || node->size < least_size) return node;
+    if (const auto found = done_.find(node); found != done_.end()) return found->second;
+    Exprs operands;
+    for (Expr operand : node->operands) operands.push_back(shortened(operand));
+    Expr formula = formulas_.remake(node, operands);
+    if (uses_[node] < 2 || formula->size < least_size) return done_[node] = formula;
+    defined.emplace_back(gdl_.fresh_name("case" + std::to_string(defined.size() + 1)), formula);
+    return done_[node] = gdl_.label(defined.back().first);
+  }
+
+  std::vector<std::pair<std::string, Expr>> defined;
+
+ private:
+  static constexpr std::size_t least_size = 6;
+
+  Formulas& formulas_;
+  GdlSignature& gdl_;
+  std::unordered_map<Expr, std::size_t> uses_;
+  std::unordered_map<Expr, Expr> done_;
+};
+
 }  // namespace
 
 void RuleText::Groups::add(Expr key, Expr member) {
@@ -35,21 +72,31 @@ std::string RuleText::line(Expr formula) const {
   return wrapped(print(formulas_.signature(), formula)) + ";\n";
 }
 
-std::string RuleText::str(Expr initial) const {
+std::string RuleText::str(Expr initial, GdlSignature& gdl) const {
   Simplifier simplifier(formulas_);
   const auto implies = [&](Expr guard, Expr consequence) {
-    return line(guard->is(Kind::True) ? consequence : formulas_.make(Kind::Implies, {guard, consequence}));
+    return guard->is(Kind::True) ? consequence : formulas_.make(Kind::Implies, {guard, consequence});
   };
-  std::string text = line(formulas_.make(Kind::Iff, {formulas_.make(Kind::Initial), initial})) + "\n";
-  for (Expr head : definitions_.keys) {
-    Expr guard = simplifier.any_of(definitions_.members.at(head));
-    const bool is_reward = head->is(Kind::Label) && head->origin->name.starts_with("reward(");
-    text += is_reward ? implies(guard, head) : line(formulas_.make(Kind::Iff, {head, guard}));
-  }
-  text += effects_.keys.empty() ? "" : "\n";
+  Exprs rules;
+  for (Expr head : definitions_.keys)
+    rules.push_back(formulas_.make(Kind::Iff, {head, simplifier.any_of(definitions_.members.at(head))}));
+  for (Expr head : rewards_.keys)
+    rules.push_back(implies(simplifier.any_of(rewards_.members.at(head)), head));
+  const std::size_t first_effect = rules.size();
   for (Expr guard : effects_.keys)
-    text += implies(guard, formulas_.make(Kind::Next, {simplifier.all_of(effects_.members.at(guard))}));
-  return text;
+    rules.push_back(
+        implies(guard, formulas_.make(Kind::Next, {simplifier.all_of(effects_.members.at(guard))})));
+
+  Helpers helpers(formulas_, gdl, rules);
+  std::string text;
+  for (std::size_t i = 0; i < rules.size(); ++i) {
+    SizeGuard::require_readable_alone(rules[i]);
+    text += (i == first_effect ? "\n" : "") + line(helpers.shortened(rules[i]));
+  }
+  std::string defines;
+  for (const auto& [name, formula] : helpers.defined) defines += "define " + name + " := " + line(formula);
+  return line(formulas_.make(Kind::Iff, {formulas_.make(Kind::Initial), initial})) + "\n" + defines +
+         (defines.empty() ? "" : "\n") + text;
 }
 
 Expr initial_facts(const Model& model, GdlSignature& gdl) {

@@ -12,8 +12,10 @@ class RuleText {
       : formulas_(model.formulas()), size_guard_(size_guard) {}
 
   void add_definition(Expr guard, Expr head) { definitions_.add(head, guard); }
+  void add_reward(Expr guard, Expr has_reward) { rewards_.add(has_reward, guard); }
   void add_effect(Expr guard, Expr literals) { effects_.add(guard, literals); }
-  std::string str(Expr initial) const;
+  // In a long text, the formulas that several rules share get a `define`, named by `gdl`.
+  std::string str(Expr initial, GdlSignature& gdl) const;
   std::string line(Expr formula) const;
 
  private:
@@ -26,6 +28,7 @@ class RuleText {
   Formulas& formulas_;
   SizeGuard& size_guard_;
   Groups definitions_;
+  Groups rewards_;
   Groups effects_;
 };
 

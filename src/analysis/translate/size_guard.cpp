@@ -42,4 +42,15 @@ void SizeGuard::require_readable(Expr formula) {
     throw too_large(fmt::format("it is nested more than {} deep", limits::brackets));
 }
 
+void SizeGuard::require_readable_alone(Expr rule) {
+  if (rule->size > limits::formula_nodes)
+    throw too_large(fmt::format("one rule has more than {} formula nodes", limits::formula_nodes));
+}
+
+void SizeGuard::spend_on_counting(std::size_t cases) {
+  counted_ += cases;
+  if (counted_ > limits::counted_cases)
+    throw too_large(fmt::format("it has more than {} cases to count", limits::counted_cases));
+}
+
 }  // namespace gdlz

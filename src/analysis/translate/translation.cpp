@@ -4,9 +4,11 @@
 
 #include "along_path.hpp"
 #include "bounded.hpp"
+#include "bounded_model.hpp"
 #include "circuit_rules.hpp"
 #include "counting.hpp"
 #include "gdlz/kernel/logic/printer.hpp"
+#include "subformulas.hpp"
 
 namespace gdlz {
 namespace {
@@ -52,7 +54,7 @@ class Translator {
         extent(std::move(known)),
         model_(model),
         job_(job),
-        bounded_(model, extent, gdl, size_guard, false) {
+        bounded_(model, extent, gdl, size_guard) {
     if (job.is_bounded()) {
       size_guard.require_room(extent.bounds.size() * model.layout().vars);
       gdl.declare_values(extent.bounds);
@@ -74,6 +76,11 @@ class Translator {
 
   Expr to_gdl(Expr ground) {
     return along_path_ ? along_path_->formula(ground, job_.stage) : bounded_.formula(ground);
+  }
+
+  std::optional<GdlCounts> count(const Exprs& ground) {
+    if (along_path_ || job_.builds_to_count) return {};
+    return count_translation(model_.formulas(), ground, bounded_, extent.bounds, size_guard);
   }
 
   std::string model_text() {
@@ -105,8 +112,12 @@ std::string heading(const TranslationJob& job, const Interval& bounds) {
 
 // A count needs no search, so a game that is too large to search keeps its given bounds unchecked.
 Extent extent_for_counting(const Model& model, const TranslationJob& job, Diagnostics& warnings) {
-  if (!job.bounds || reads_rewards(model, job, job.formula == nullptr))
+  if (!job.is_bounded() || reads_rewards(model, job, job.formula == nullptr))
     return extent_for(model, job, job.formula == nullptr);
+  if (const auto bounds =
+          model.rules() != nullptr ? bounds_by_induction(model, job.bounds, job.search.budget) : std::nullopt)
+    return Extent::within(model, *bounds);
+  if (!job.bounds) return extent_for(model, job, job.formula == nullptr);
   constexpr std::uint64_t few_states = 500'000;
   TranslationJob quick = job;
   quick.search.budget.max_states = std::min(few_states, job.search.budget.max_states);
@@ -166,9 +177,13 @@ Sizes measure(const Model& model, const TranslationJob& job, Diagnostics& warnin
     return {sizes.gdlz, sizes.gdlz, sizes.gdlz, count_written(ground), 0, sizes.bounds};
   sizes.written =
       job.formula != nullptr ? count_written({job.formula}).to_size() : model.rules()->written_size;
-  for (Expr& formula : ground) formula = translator.to_gdl(formula);
-  sizes.gdl = count_subformulas(model.formulas(), ground);
-  sizes.gdl_written = count_written(ground);
+  std::optional<GdlCounts> counts = translator.count(ground);
+  if (!counts) {
+    for (Expr& formula : ground) formula = translator.to_gdl(formula);
+    counts = {count_subformulas(model.formulas(), ground), count_written(ground)};
+  }
+  sizes.gdl = counts->subformulas;
+  sizes.gdl_written = counts->written;
   // π_z: succ and prec between neighbours, equal for each value, and smaller or bigger for each other pair.
   const Integer values = sizes.bounds.size();
   sizes.background = 2 * (values - 1) + values * values;

@@ -1,4 +1,5 @@
 #include "display.hpp"
+#include "gdlz/kernel/model/trial.hpp"
 #include "inputs.hpp"
 #include "json.hpp"
 #include "output.hpp"
@@ -56,18 +57,18 @@ Exit replay(const Arguments& arguments) {
   const Model& model = game.model();
   const Path path = required_path(arguments, model);
   const bool as_json = arguments.has("--json");
-  // Stage by stage as text, which takes a tenth of the memory of a JSON tree.
+
   std::string text;
-  try {
-    for (Agent agent = 0; agent < model.agents() && !path.complete(); ++agent) {
-      if (model.legal_actions(path.last_state(), agent).empty())
-        throw no_legal_action(model, path.last_state(), agent);
-    }
-    for (std::size_t stage = 0; stage <= path.length(); ++stage) {
+  for (std::size_t stage = 0; stage <= path.length(); ++stage) {
+    try {
       text += as_json ? (stage > 0 ? "," : "") + stage_json(path, stage).str() : stage_text(path, stage);
+      if (stage == path.length()) require_playable(model, path.last_state());
+    } catch (const Error& error) {
+      if (!as_json) write_output(text);
+      Path to_fault = path;
+      to_fault.truncate(stage);
+      throw to_fault.locate(error);
     }
-  } catch (const Error& error) {
-    throw path.locate(error);
   }
   if (as_json)
     write_output(fmt::format(R"({{"agents":{},"complete":{},"stages":[)",

@@ -69,8 +69,6 @@ Exit verify_game(const Arguments& arguments) {
     json_of(game.model(), found).print();
   } else if (found.counterexample) {
     show(*found.counterexample, options);
-  } else if (found.dead_ends == found.states) {
-    say("holds, but only because the game has no complete path");
   } else {
     say("{} on every complete path ({})",
         verdict(true, arguments.has("FORMULA") ? "holds" : "the rules and claims hold"),

@@ -42,12 +42,24 @@ Range operator-(const Range& a) {
 
 Range operator*(const Range& a, const Range& b) {
   if (b.finite()) return hull(scaled(a, *b.low), scaled(a, *b.high));
-  return a.finite() ? b * a : Range{};
+  if (a.finite()) return b * a;
+  // Each lacks an end, so the product has one only if both keep their signs.
+  if (a.high && *a.high <= 0) return -(-a * b);
+  if (b.high && *b.high <= 0) return -(a * -b);
+  return a.low && b.low && *a.low >= 0 && *b.low >= 0 ? Range{*a.low * *b.low, {}} : Range{};
 }
 
 Range operator/(const Range& a, const Range& b) {
-  if (b.is_point() && b.low->sign() > 0) {
-    return {when_both(a.low, b.low, std::divides()), when_both(a.high, b.low, std::divides())};
+  if (b.high && *b.high < 0) return -a / -b;
+  if (b.low && *b.low > 0) {
+    // The quotient moves towards 0 as the divisor grows, and rounds down to -1 from below.
+    const auto by_greatest = [&](const Integer& end) {
+      return b.high ? end / *b.high : Integer(end < 0 ? -1 : 0);
+    };
+    Range quotient;
+    if (a.low) quotient.low = std::min(*a.low / *b.low, by_greatest(*a.low));
+    if (a.high) quotient.high = std::max(*a.high / *b.low, by_greatest(*a.high));
+    return quotient;
   }
   return a.finite() ? Range{-magnitude(a), magnitude(a)} : Range{};
 }

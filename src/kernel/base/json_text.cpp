@@ -46,4 +46,10 @@ nlohmann::json read_json(const SourcePtr& source) {
   }
 }
 
+std::string json_string(const std::string& text) {
+  return nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+}
+
+std::string json_number(double number) { return nlohmann::json(number).dump(); }
+
 }  // namespace gdlz

@@ -13,16 +13,15 @@ namespace gdlz {
 namespace {
 
 std::uint64_t memory_cap = 0;
-std::array<char, 100> cap_message{};
+std::string cap_message;
 
 }  // namespace
 
-const char* MemoryCapReached::what() const noexcept { return cap_message.data(); }
+const char* MemoryCapReached::what() const noexcept { return cap_message.c_str(); }
 
 void cap_memory(std::uint64_t bytes) {
   constexpr std::uint64_t least_room = std::uint64_t{8} << 20U;
-  fmt::format_to_n(cap_message.data(), cap_message.size() - 1,
-                   "the memory limit of {} MiB was reached (--max-memory)", bytes >> 20U);
+  cap_message = fmt::format("the memory limit of {} MiB was reached (--max-memory)", bytes >> 20U);
   memory_cap = std::max(bytes, resident_bytes() + std::min(bytes, least_room));
 }
 

@@ -18,7 +18,7 @@ RuleModel::RuleModel(std::shared_ptr<Formulas> formulas, RuleSet rules, Backend 
       rules_(std::move(rules)),
       analysis_(std::make_unique<Analysis>(this->formulas(), rules_)),
       initial_(initial_state()),
-      target_{signature(), layout(), initial_, backend},
+      target_{this->formulas(), signature(), layout(), initial_, backend},
       programs_(target_, this->formulas(), *analysis_) {
   complete_initial_rule();
 }

@@ -11,6 +11,7 @@ namespace {
 
 struct Assignment {
   Exprs guards;
+  Expr open_guard;  // the conditions from the first that reads an index
   const Effect* effect;
 };
 
@@ -21,12 +22,12 @@ class UpdateWriter {
       : target_(target), writer_(target, true) {
     std::unordered_map<Expr, Expr> first_value;
     for (const Effect& effect : effects) {
-      // A guard that reads an open index is left to the Evaluator.
       Exprs guards = conjuncts_of(effect.guard);
-      guards.erase(std::ranges::find_if(guards, [](Expr guard) { return !guard->free.empty(); }),
-                   guards.end());
-      assignments_.push_back({std::move(guards), &effect});
-      if (!effect.target->operands.empty() ||
+      const auto first_open = std::ranges::find_if(guards, [](Expr guard) { return !guard->free.empty(); });
+      assignments_.push_back({{guards.begin(), first_open},
+                              target.formulas.chain(Kind::And, {first_open, guards.end()}),
+                              &effect});
+      if (!effect.target->operands.empty() || !effect.indices.empty() ||
           first_value.try_emplace(effect.target, effect.value).first->second != effect.value) {
         contest(effect.target);
       }
@@ -41,13 +42,12 @@ class UpdateWriter {
         writer_, assignments_, 0, [this](const Assignment& one, std::span<const Expr> guards) {
           const Label skip = writer_.new_label();
           for (Expr guard : guards) writer_.jump_if(guard, false, skip, 0);
-          if (!one.effect->indices.empty()) {
-            writer_.jump(give_up);
-          } else if (one.effect->target->sort == Sort::Formula) {
-            write_prop(one.effect->target, one.effect->value->is(Kind::True));
-          } else {
-            write_variable(one.effect->target, one.effect->value);
-          }
+          constexpr Word most_values = 4096;
+          const Effect& effect = *one.effect;
+          writer_.for_each_solution(effect.indices, one.open_guard, most_values, 0, [&](int t) {
+            effect.target->sort == Sort::Formula ? write_prop(effect.target, effect.value->is(Kind::True), t)
+                                                 : write_variable(effect.target, effect.value, t);
+          });
           writer_.mark(skip);
         });
     return writer_.finish(constant(0));
@@ -70,16 +70,16 @@ class UpdateWriter {
     for (std::size_t slot = first; slot < first + count; ++slot) contested_.insert(word_of(target, slot));
   }
 
-  void write_prop(Expr target, bool value) {
+  void write_prop(Expr target, bool value, int t) {
     Operand word = at(Area::Out, target->symbol / word_bits);
     Operand bit = constant(bit_of(target->symbol));
     if (target->is(Kind::PropAt)) {
-      writer_.locate(target, 0);
-      word = at(Area::Out, 0, 0);
-      bit = temp(1);
+      writer_.locate(target, t);
+      word = at(Area::Out, 0, t);
+      bit = temp(t + 1);
       writer_.emit(Op::Copy, bit, constant(1));
-      writer_.emit(Op::ShiftLeft, bit, temp(0));
-      writer_.emit(Op::ShiftRight, temp(0), constant(std::countr_zero(word_bits)));
+      writer_.emit(Op::ShiftLeft, bit, temp(t));
+      writer_.emit(Op::ShiftRight, temp(t), constant(std::countr_zero(word_bits)));
     }
     if (target->is(Kind::PropAt) || contested_.contains(target->symbol / word_bits)) {
       const Operand written{Area::Work, word.value, word.index};
@@ -94,13 +94,13 @@ class UpdateWriter {
     writer_.emit(value ? Op::Or : Op::And, word, bit);
   }
 
-  void write_variable(Expr target, Expr term) {
+  void write_variable(Expr target, Expr term, int t) {
     Operand word = at(Area::Out, word_of(target, target->symbol));
     if (target->is(Kind::VariableAt)) {
-      writer_.locate(target, 0);
-      word = at(Area::Out, target_.layout.prop_words, 0);
+      writer_.locate(target, t);
+      word = at(Area::Out, target_.layout.prop_words, t);
     }
-    const Operand value = writer_.value(term, 1);
+    const Operand value = writer_.value(term, t + 1);
     if (value.area == Area::Temp) writer_.jump_if(value, Kind::Equal, constant(spilled), give_up);
     if (target->is(Kind::VariableAt) || contested_.contains(word_of(target, target->symbol))) {
       const Operand written{Area::Work, word.value, word.index};
@@ -152,7 +152,8 @@ Program compile_update(const Target& target, const std::vector<Effect>& effects)
 
 SpecialUpdate specialise(Formulas& formulas, const std::vector<Effect>& effects, Agent agent,
                          const Offer& offer) {
-  Simplifier plain(formulas);
+  constexpr std::size_t few_nodes = 2000;
+  Simplifier plain(formulas, {.unrolled_nodes = few_nodes});
   const Substitution known = known_of_move(plain, agent, offer);
   Simplifier::Options options;
   Expr stepped = nullptr;
@@ -165,14 +166,17 @@ SpecialUpdate specialise(Formulas& formulas, const std::vector<Effect>& effects,
   Simplifier simplifier(formulas, options);
   SpecialUpdate special{{}, stepped != nullptr};
   for (const Effect& effect : effects) {
-    const Block block =
+    const Block whole =
         simplifier.substitute({effect.indices, {effect.guard}, {effect.target, effect.value}}, known);
-    // Fixing a parameter can turn a guard into one of the offer's own bounds.
-    Expr guard = simplifier.substitute(simplifier.all_of(block.conditions), known);
-    if (guard->is(Kind::False)) continue;
-    special.effects.push_back({effect.indices, guard, block.results[0], block.results[1], effect.place});
-    special.is_affine = special.is_affine && !contains(guard, stepped) &&
-                        !contains(block.results[0], stepped) && is_linear(block.results[1], stepped);
+    // With the action known, a range that follows from its parameters can be unrolled.
+    for (const Block& block : effect.indices.empty() ? std::vector{whole} : plain.eliminate(whole)) {
+      // Fixing a parameter can turn a guard into one of the offer's own bounds.
+      Expr guard = simplifier.substitute(simplifier.all_of(block.conditions), known);
+      if (guard->is(Kind::False)) continue;
+      special.effects.push_back({block.indices, guard, block.results[0], block.results[1], effect.place});
+      special.is_affine = special.is_affine && !contains(guard, stepped) &&
+                          !contains(block.results[0], stepped) && is_linear(block.results[1], stepped);
+    }
   }
   return special;
 }

@@ -55,6 +55,8 @@ Operand Writer::value(Expr term, int t) {
     case Kind::VariableAt: return variable(term, Area::State, t);
     case Kind::Primed: return has_move_ ? variable(term->last(), Area::Out, t) : not_compiled();
     case Kind::Argument: return has_move_ ? action_word(term, 1 + term->symbol) : constant(0);
+    case Kind::Index: return index_temps_.contains(term) ? temp(index_temps_[term]) : not_compiled();
+    case Kind::Fold: return fold(term, t);
     case Kind::Element: return element(term, t);
     case Kind::Cases: cases(term, t); return temp(t);
     case Kind::Opponent:
@@ -195,6 +197,7 @@ void Writer::flag(Expr formula, int t) {
       copy(t, constant(1));
       return mark(differs);
     }
+    case Kind::Some: return flag_of_some(formula, t);
     case Kind::Not: flag(formula->last(), t); return emit(Op::Xor, temp(t), constant(1));
     case Kind::Iff:
       flag((*formula)[0], t);

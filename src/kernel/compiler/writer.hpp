@@ -1,5 +1,8 @@
 #pragma once
 
+#include <unordered_map>
+
+#include "gdlz/kernel/logic/formula.hpp"
 #include "gdlz/kernel/model/layout.hpp"
 #include "gdlz/kernel/native/word_code.hpp"
 
@@ -9,6 +12,7 @@ using namespace native;
 
 // What all programs of a game are compiled against.
 struct Target {
+  Formulas& formulas;
   const Signature& signature;
   const Layout& layout;
   const State& initial;
@@ -28,6 +32,12 @@ class Writer {
   void jump_if(Expr formula, bool truth, Label label, int t);
   // A PropAt's or VariableAt's slot.
   void locate(Expr node, int t);
+
+  // Loops over the values of the indices that satisfy a formula. `body` may use the temps from the one it is
+  // given. Where an index has more than `most_values` to try, the code gives up: the Evaluator solves for it.
+  using Body = std::function<void(int t)>;
+  void for_each_solution(std::span<const Expr> indices, Expr formula, Word most_values, int t,
+                         const Body& body);
 
   // Tests of these cost less without jumps, which play makes hard to predict.
   static bool is_best_without_jumps(Expr formula);
@@ -53,10 +63,14 @@ class Writer {
   void cases(Expr term, int t);
   void flag_of_literals(Expr junction, int t);
   bool is_too_long() const;
+  void loop(Expr index, const Exprs& lows, const Exprs& highs, Word most_values, int t, const Body& body);
+  void flag_of_some(Expr formula, int t);
+  Operand fold(Expr term, int t);
 
   const Target& target_;
   bool has_move_;
   WordCode code_;
+  std::unordered_map<Expr, int> index_temps_;  // within their loops
 };
 
 }  // namespace gdlz::compiled

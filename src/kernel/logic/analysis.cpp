@@ -9,6 +9,20 @@
 #include "gdlz/kernel/logic/printer.hpp"
 
 namespace gdlz {
+namespace {
+
+// A head may be read under the very binder of its definition, which must not capture the reader's indices.
+Block renamed_apart(Formulas& formulas, const Block& block) {
+  Exprs all = block.indices;
+  all.insert(all.end(), block.conditions.begin(), block.conditions.end());
+  all.insert(all.end(), block.results.begin(), block.results.end());
+  all = formulas.renamed_apart(all, block.indices);
+  const auto conditions = all.begin() + std::ssize(block.indices);
+  const auto results = conditions + std::ssize(block.conditions);
+  return {{all.begin(), conditions}, {conditions, results}, {results, all.end()}};
+}
+
+}  // namespace
 
 Analysis::Analysis(Formulas& formulas, const RuleSet& rules)
     : formulas_(formulas),
@@ -85,10 +99,15 @@ Expr Analysis::definition_of(Expr head) {
   if (head->is(Kind::Reward)) return inlined_[head] = reward_of(head);
   Exprs cases;
   for (const std::size_t number : matching(head)) {
-    Block block = definitions_[number].block;
+    Block block = renamed_apart(formulas_, definitions_[number].block);
     Exprs equations;
-    for (std::size_t i = 1; i < head->operands.size(); ++i) {
-      equations.push_back(inliner_.make(Kind::Equal, {block.results[i - 1], (*head)[i]}));
+    // A parameter that is a bare index goes first: pinning it leaves the other conditions as they were
+    // written.
+    for (const bool bare : {true, false}) {
+      for (std::size_t i = 1; i < head->operands.size(); ++i) {
+        if (block.results[i - 1]->is(Kind::Index) == bare)
+          equations.push_back(inliner_.make(Kind::Equal, {block.results[i - 1], (*head)[i]}));
+      }
     }
     // An equation that can fail comes after the guards; any other goes first, to pin its index early.
     const bool may_fail =
@@ -113,7 +132,7 @@ Expr Analysis::reward_of(Expr head) {
   for (const std::size_t number : matching(head)) {
     place = definitions_[number].place;
     const Origin* origin = formulas_.origin({}, place);
-    for (Block& part : inliner_.eliminate(definitions_[number].block)) {
+    for (Block& part : inliner_.eliminate(renamed_apart(formulas_, definitions_[number].block))) {
       part.indices.insert(part.indices.end(), {inliner_.all_of(part.conditions), part.results.back()});
       cases.push_back(formulas_.make(Kind::Case, part.indices, 0, origin));
     }

@@ -36,8 +36,9 @@ void Analysis::collect_definitions(const RuleSet& rules, bool unrolled) {
   by_head_.clear();
   constexpr std::size_t many_values = 10'000;
   Simplifier plain(formulas_);
-  Simplifier splitter(formulas_, unrolled ? Simplifier::Options{.unrolled_values = many_values}
-                                          : Simplifier::Options{.unrolled_nodes = 0});
+  Simplifier splitter(formulas_,
+                      unrolled ? Simplifier::Options{.unrolled_values = many_values, .unrolls_first = true}
+                               : Simplifier::Options{.unrolled_nodes = 0});
   for (const Clause& clause : rules.definitions) {
     const Block whole = plain.open(clause);
     Expr target = whole.results[0];

@@ -53,6 +53,7 @@ class Simplifier::Elimination {
 
  private:
   void eliminate(Block block, std::size_t room) {
+    if (simplifier_.options_.unrolls_first && !block.indices.empty() && unroll(block, room)) return;
     while (pin_one(block)) {
     }
     if (!block.conditions.empty() && block.conditions.front()->is(Kind::False)) return;
@@ -83,8 +84,35 @@ class Simplifier::Elimination {
       if (std::any_of(first, equation, may_fail)) return false;
       std::stable_partition(first, equation, [&](Expr c) { return !c->mentions(index); });
     }
-    block = simplifier_.substitute(block, {{index, value}});
+    Block pinned = simplifier_.substitute(block, {{index, value}});
+    if (!value->free.empty() && !value->is(Kind::Index) && loses_bounds(block, pinned)) return false;
+    block = std::move(pinned);
     return true;
+  }
+
+  // Once `a = 2 * b - c` has taken a out of `a in 1..3, b in 0..a, c in 0..a`, no interval bounds b or c.
+  // Indices from outside count too: they may be the parameters of an action, for which the block is solved.
+  bool loses_bounds(const Block& before, const Block& after) {
+    Expr old_condition = formulas_.chain(Kind::And, before.conditions);
+    Expr new_condition = formulas_.chain(Kind::And, after.conditions);
+    const auto unbounded = [](const Exprs& indices, Expr condition) {
+      OpenIndices open;
+      for (Expr index : indices) open.push_back({index});
+      Assumptions finite = Assumptions::all_finite();
+      Exprs found;
+      for (std::size_t i = 0, count = tighten(finite, open, condition) ? open.size() : 0; i < count; ++i) {
+        if (!open[i].candidates.finite()) found.push_back(open[i].index);
+      }
+      return found;
+    };
+    const auto loses = [&](const Exprs& old_indices, const Exprs& new_indices) {
+      const Exprs now = unbounded(new_indices, new_condition);
+      const Exprs earlier = now.empty() ? now : unbounded(old_indices, old_condition);
+      return std::ranges::any_of(now, [&](Expr index) { return std::ranges::count(earlier, index) == 0; });
+    };
+    return loses(before.indices, after.indices) ||
+           loses({old_condition->free.begin(), old_condition->free.end()},
+                 {new_condition->free.begin(), new_condition->free.end()});
   }
 
   bool unroll(const Block& block, std::size_t room) {

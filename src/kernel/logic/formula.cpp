@@ -4,6 +4,7 @@
 #include <cassert>
 #include <deque>
 #include <memory_resource>
+#include <unordered_map>
 #include <unordered_set>
 
 #include "gdlz/kernel/base/random.hpp"
@@ -58,6 +59,7 @@ unsigned own_uses(const Node& node) {
     case Kind::Forall:
     case Kind::Exists:
     case Kind::Some: return uses::binder;
+    case Kind::Case: return node.bound().empty() ? 0 : uses::binder;
     case Kind::CanForce: return uses::state | uses::strategy;
     default: return node.is_temporal() ? uses::temporal : 0;
   }
@@ -158,11 +160,34 @@ Expr Formulas::remake(Expr node, const Exprs& operands) {
 }
 
 Expr Formulas::replaced(Expr node, Expr from, Expr to) {
-  if (node == from) return to;
-  if (from->is(Kind::Index) ? !node->mentions(from) : !node->has(from->used)) return node;
-  Exprs operands;
-  for (Expr operand : node->operands) operands.push_back(replaced(operand, from, to));
-  return remake(node, operands);
+  std::unordered_map<Expr, Expr> done{{from, to}};
+  const std::function<Expr(Expr)> walk = [&](Expr part) {
+    if (from->is(Kind::Index) ? !part->mentions(from) : !part->has(from->used)) return part;
+    if (const auto found = done.find(part); found != done.end()) return found->second;
+    Exprs operands;
+    for (Expr operand : part->operands) operands.push_back(walk(operand));
+    return done[part] = remake(part, operands);
+  };
+  return walk(node);
+}
+
+Exprs Formulas::renamed_apart(const Exprs& expressions, const Exprs& indices) {
+  std::unordered_map<Expr, Expr> done;
+  const auto rename = [&](Expr index) {
+    if (!done.contains(index)) done[index] = fresh_index(index->sort, index->origin->name, index->place());
+  };
+  std::ranges::for_each(indices, rename);
+  const std::function<Expr(Expr)> walk = [&](Expr part) {
+    if (part->free.empty() && !part->has(uses::binder)) return part;
+    if (const auto found = done.find(part); found != done.end()) return found->second;
+    std::ranges::for_each(part->bound(), rename);
+    Exprs operands;
+    for (Expr operand : part->operands) operands.push_back(walk(operand));
+    return done[part] = remake(part, operands);
+  };
+  Exprs renamed;
+  std::ranges::transform(expressions, std::back_inserter(renamed), walk);
+  return renamed;
 }
 
 Expr Formulas::number(const Integer& value) { return constant(Sort::Number, value); }

@@ -1,6 +1,7 @@
 #include "gdlz/kernel/logic/narrowing.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "piecewise.hpp"
 
@@ -33,6 +34,7 @@ class Narrowing {
       case Kind::And: return conjunction(node, within, stage, false);
       case Kind::Or: return flipped(conjunction(node, within, stage, true));
       case Kind::Iff: {
+        is_below_root_ = true;
         const Verdicts a = formula((*node)[0], within, stage);
         const Verdicts b = formula((*node)[1], within, stage);
         return either(both(a, b), both(flipped(a), flipped(b)));
@@ -95,6 +97,31 @@ class Narrowing {
 
   // With `negate`, the conjunction of the operands' negations.
   Verdicts conjunction(Expr node, const IntegerSet& within, std::size_t stage, bool negate) {
+    const bool is_inner = std::exchange(is_below_root_, true);
+    Verdicts verdicts = each_conjunct(node, within, stage, negate);
+    const IntegerSet possible = within - verdicts.no;
+    if (!is_inner || is_second_look_ || possible.finite() || node->free.size() < 2 ||
+        !node->mentions(target_))
+      return verdicts;
+    // In `(i >= 0 & j >= 0 & i + j <= 5) | ...` the bound on j holds only within this part, but there it
+    // bounds i.
+    Narrowing local(knowledge_, open_, target_);
+    local.is_second_look_ = true;
+    for (OpenIndex& other : local.open_) {
+      if (other.index == target_) other.candidates = possible;
+    }
+    for (OpenIndex& other : local.open_) {
+      if (other.index == target_ || !node->mentions(other.index)) continue;
+      Narrowing of_other = local;
+      of_other.target_ = other.index;
+      other.candidates = other.candidates - of_other.each_conjunct(node, other.candidates, stage, negate).no;
+      if (other.candidates.empty()) return constantly(false, within);
+    }
+    verdicts.no = verdicts.no | local.each_conjunct(node, possible, stage, negate).no;
+    return verdicts;
+  }
+
+  Verdicts each_conjunct(Expr node, const IntegerSet& within, std::size_t stage, bool negate) {
     IntegerSet yes = within;
     IntegerSet possible = within;
     for (Expr operand : node->operands) {
@@ -151,10 +178,17 @@ class Narrowing {
     for (Expr index : node->bound()) open_.push_back({index});
     // An inner index may be what pins the target down, so narrow it first.
     bool possible = true;
-    for (std::size_t i = outer; i < open_.size() && possible; ++i) {
-      open_[i].candidates = open_[i].candidates - narrow(knowledge_, open_, i, node->last(), stage).no;
-      possible = !open_[i].candidates.empty();
-    }
+    const auto narrow_inner = [&] {
+      for (std::size_t i = outer; i < open_.size() && possible; ++i) {
+        open_[i].candidates = open_[i].candidates - narrow(knowledge_, open_, i, node->last(), stage).no;
+        if (!open_[i].candidates.finite()) cut_tails(knowledge_, open_, i, node->last(), stage);
+        possible = !open_[i].candidates.empty();
+      }
+    };
+    narrow_inner();
+    for (std::size_t round = outer + 1; round < open_.size() && !are_finite(std::span(open_).subspan(outer));
+         ++round)
+      narrow_inner();
     Verdicts verdicts = possible ? formula(node->last(), within, stage) : constantly(false, within);
     open_.resize(outer);
     return verdicts;
@@ -206,6 +240,8 @@ class Narrowing {
   Knowledge& knowledge_;
   OpenIndices open_;
   Expr target_;
+  bool is_below_root_ = false;
+  bool is_second_look_ = false;
 };
 
 }  // namespace
@@ -214,7 +250,7 @@ Assumptions Assumptions::all_finite() {
   // Wider than any constant that a rule plausibly compares with, so that no guard is assumed false.
   const Integer far = power(2, 1024);
   Assumptions assumptions;
-  assumptions.variables = assumptions.parameters = assumptions.others = {-far, far};
+  assumptions.variables = assumptions.parameters = assumptions.rewards = assumptions.others = {-far, far};
   return assumptions;
 }
 
@@ -230,6 +266,7 @@ std::optional<Range> Assumptions::known_range(Expr term, std::size_t /*stage*/) 
 
 Range Assumptions::leaf_range(Expr leaf) {
   if (leaf->is(Kind::Variable) || leaf->is(Kind::VariableAt)) return variables;
+  if (leaf->is(Kind::Reward)) return rewards;
   return leaf->is(Kind::Argument) ? hull(parameters, Range::point(0)) : others;
 }
 
@@ -243,14 +280,62 @@ Verdicts narrow(Knowledge& knowledge, const OpenIndices& open, std::size_t which
   return Narrowing(knowledge, open, open[which].index).formula(formula, open[which].candidates, stage);
 }
 
-bool tighten(Knowledge& knowledge, OpenIndices& open, Expr formula) {
-  // A bound travels from one index to the next in each round.
-  for (std::size_t round = 0; round < open.size(); ++round) {
+bool are_finite(std::span<const OpenIndex> open) {
+  return std::ranges::all_of(open, &IntegerSet::finite, &OpenIndex::candidates);
+}
+
+Exprs products_with(Expr index, Expr formula) {
+  Exprs products;
+  for_each_node(formula, [&](Expr node) {
+    if (!node->mentions(index)) return false;
+    if (node->is(Kind::Divide) ||
+        (node->is(Kind::Multiply) && std::ranges::none_of(node->operands, &Node::is_constant)))
+      products.push_back(node);
+    return true;
+  });
+  return products;
+}
+
+// Galloping search: the start of the tail is squared until the tail is refuted, and then found by bisection.
+bool cut_tails(Knowledge& knowledge, OpenIndices& open, std::size_t which, Expr formula, std::size_t stage) {
+  constexpr std::size_t most_bits = 1U << 14U;
+  constexpr std::size_t bisected_bits = 64;
+  if (products_with(open[which].index, formula).empty()) return false;
+  const IntegerSet before = open[which].candidates;
+  OpenIndices tried = open;
+  for (const bool upwards : {true, false}) {
+    if (upwards ? before.hull().high.has_value() : before.hull().low.has_value()) continue;
+    const auto cut_from = [&](const Integer& start) {
+      const IntegerSet tail = before & IntegerSet(upwards ? Range{start, {}} : Range{{}, -start});
+      tried[which].candidates = tail;
+      if (!(tail - narrow(knowledge, tried, which, formula, stage).no).empty()) return false;
+      open[which].candidates = open[which].candidates - tail;
+      return true;
+    };
+    std::size_t bits = 4;
+    while (bits <= most_bits && !cut_from(power(2, bits))) bits *= 2;
+    if (bits > bisected_bits) continue;
+    for (Integer kept = 0, cut = power(2, bits); cut - kept > 1;) {
+      const Integer middle = (kept + cut) / 2;
+      (cut_from(middle) ? cut : kept) = middle;
+    }
+  }
+  return open[which].candidates != before;
+}
+
+bool tighten(Knowledge& knowledge, OpenIndices& open, Expr formula, std::size_t stage) {
+  // A bound travels from one index to the next in each round, and the tails wait for the signs of all.
+  for (std::size_t round = 0; round < open.size() || (round <= 3 * open.size() && !are_finite(open));
+       ++round) {
     bool changed = false;
     for (std::size_t i = 0; i < open.size(); ++i) {
-      const IntegerSet excluded = narrow(knowledge, open, i, formula).no;
+      const IntegerSet excluded = narrow(knowledge, open, i, formula, stage).no;
       changed = changed || !excluded.empty();
       open[i].candidates = open[i].candidates - excluded;
+      if (open[i].candidates.empty()) return false;
+    }
+    for (std::size_t i = 0; i < open.size() && !changed; ++i) {
+      changed = !open[i].candidates.finite() && cut_tails(knowledge, open, i, formula, stage);
       if (open[i].candidates.empty()) return false;
     }
     if (!changed) break;

@@ -5,10 +5,34 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 
 #include "gdlz/kernel/base/diagnostic.hpp"
 
 namespace gdlz {
+
+namespace {
+
+// `q >= 1 & q * x <= 9` pins q down wherever x is positive. Whether it is, only the running game can tell.
+bool is_pinned_by_signs(const OpenIndices& open, Expr condition) {
+  Exprs factors;
+  for (const OpenIndex& one : open) {
+    for (Expr product : products_with(one.index, condition)) {
+      std::ranges::copy_if(product->operands, std::back_inserter(factors), [&](Expr factor) {
+        return !factor->is_constant() && !factor->mentions(one.index);
+      });
+    }
+  }
+  Assumptions assumed = Assumptions::all_finite();
+  const Range positive{1, assumed.variables.high};
+  return std::ranges::any_of(std::array{positive, -positive}, [&](const Range& sign) {
+    for (Expr factor : factors) assumed.particular[factor] = sign;
+    OpenIndices narrowed = open;
+    return tighten(assumed, narrowed, condition) && are_finite(narrowed);
+  });
+}
+
+}  // namespace
 
 struct Simplifier::Rewriting {
   Substitution done;
@@ -104,10 +128,12 @@ void Simplifier::bind(Block& block, Expr index, Expr domain) {
 
 void Simplifier::require_pinned(const Block& block, const Exprs& unbounded) {
   if (unbounded.empty()) return;
+  Expr condition = all_of(block.conditions);
   OpenIndices open;
   for (Expr index : block.indices) open.push_back({index});
   Assumptions finite = Assumptions::all_finite();
-  if (!tighten(finite, open, all_of(block.conditions))) return;
+  if (!tighten(finite, open, condition) || are_finite(open)) return;
+  if (is_pinned_by_signs(open, condition)) return;
   for (const auto& [index, candidates] : open) {
     if (candidates.finite() || std::ranges::count(unbounded, index) == 0) continue;
     throw Error(

@@ -56,7 +56,13 @@ bool Evaluator::truth(Expr formula, std::size_t stage) {
 bool Evaluator::legal(Expr atom, std::size_t stage) {
   Action action{atom->symbol, {}};
   for (Expr parameter : atom->operands.subspan(1)) action.arguments.push_back(value(parameter, stage));
-  return model_.legal_actions(state(stage), agent(atom, stage)).contains(action);
+  return legal_actions(agent(atom, stage), stage).contains(action);
+}
+
+const ActionSet& Evaluator::legal_actions(Agent agent, std::size_t stage) {
+  if (std::exchange(legal_stage_, stage) != stage) legal_.clear();
+  if (const auto known = legal_.find(agent); known != legal_.end()) return known->second;
+  return legal_[agent] = model_.legal_actions(state(stage), agent);
 }
 
 bool Evaluator::until(Expr formula, std::size_t stage) {

@@ -87,7 +87,10 @@ class PathReader {
         can_finish(action, agent) = static_cast<char>(can_take(action, agent) || can_skip(action, agent));
       }
     }
-    if (can_finish(0, 0) == 0) throw refusal();
+    if (can_finish(0, 0) == 0) {
+      throw refusal().with_note({}, fmt::format("this is stage {}, where the state is {}", path_.length(),
+                                                model_.state_text(path_.last_state())));
+    }
     const auto reading = [&](bool as_early_as_can_be) {
       Move move = model_.layout().blank_move();
       for (std::size_t agent = 0, action = 0; agent < agents; ++agent) {
@@ -106,11 +109,37 @@ class PathReader {
     return move;
   }
 
-  Error refusal() const {
-    std::vector<Agent> meant;
+  // Whose actions a move that fits nobody was meant to list: those who have a choice. If that does not add
+  // up, each action belongs to the agent that it names, or to the only one who can play an action of its
+  // name.
+  std::vector<Agent> agents_meant() const {
+    std::vector<Agent> choosers;
     for (Agent agent = 0; agent < model_.agents(); ++agent) {
-      if (written_.size() == model_.agents() || legal_[agent].size() > 1) meant.push_back(agent);
+      if (written_.size() == model_.agents() || legal_[agent].size() > 1) choosers.push_back(agent);
     }
+    if (choosers.size() >= written_.size()) return choosers;
+    const auto name_of = [&](std::size_t symbol) {
+      const std::string& name = model_.signature().actions[symbol].name;
+      return name.substr(0, name.find(' '));  // a KIF action is called by its whole term
+    };
+    std::vector<Agent> owners;
+    for (const WrittenAction& written : written_) {
+      std::vector<Agent> able;
+      for (Agent agent = 0; agent < model_.agents(); ++agent) {
+        const auto is_alike = [&](const ActionBox& box) {
+          return name_of(box.symbol) == name_of(written.action.symbol);
+        };
+        if (written.agent ? written.agent == agent : std::ranges::any_of(legal_[agent].boxes(), is_alike))
+          able.push_back(agent);
+      }
+      if (able.size() != 1) return choosers;
+      owners.push_back(able[0]);
+    }
+    return owners;
+  }
+
+  Error refusal() const {
+    const std::vector<Agent> meant = agents_meant();
     const std::vector<std::string>& names = model_.signature().names;
     for (std::size_t i = 0; i < written_.size() && meant.size() == written_.size(); ++i) {
       const Agent agent = meant[i];

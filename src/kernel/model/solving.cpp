@@ -29,8 +29,10 @@ class Evaluator::Search {
         if (open[i].candidates.empty()) return true;
       }
     }
-    if (!std::ranges::all_of(open, &IntegerSet::finite, &OpenIndex::candidates))
-      return try_smallest(std::move(open));
+    if (!are_finite(open)) {
+      if (!tighten(evaluator_, open, formula_, stage_)) return true;
+      return are_finite(open) ? run(std::move(open)) : try_smallest(std::move(open));
+    }
     // Values of one index that satisfy the formula whatever the others are need no trying.
     for (std::size_t i = 0; i < open.size(); ++i) {
       OpenIndices settled = open;
@@ -152,8 +154,7 @@ std::optional<Range> Evaluator::known_range(Expr term, std::size_t stage) {
 }
 
 bool Evaluator::legal_boxes(Expr atom, std::size_t stage, std::vector<std::vector<Range>>& boxes) {
-  const ActionSet actions = model_.legal_actions(state(stage), agent(atom, stage));
-  for (const ActionBox& box : actions.boxes()) {
+  for (const ActionBox& box : legal_actions(agent(atom, stage), stage).boxes()) {
     if (box.symbol != atom->symbol) continue;
     std::ranges::transform(box.sides, std::back_inserter(boxes.emplace_back()), &Range::of);
   }

@@ -7,25 +7,35 @@ namespace gdlz {
 
 namespace {
 
-constexpr double seconds_for_each_trial = 0.15;
-
-void try_random_matches(const Model& model) {
-  constexpr std::uint64_t matches = 4;
+void try_random_matches(const Path& start, const Budget& brief, std::uint64_t matches) {
   constexpr std::uint64_t most_moves = 100'000;
-  RowList start;
-  start.push_back(model.initial());
+  const Model& model = start.model();
   Random random(0);
-  Tally tally(model.agents());
-  const Budget brief{.timeout = seconds_for_each_trial};
-  model.engine()->playouts(start, {matches, most_moves, &brief}, random, {&tally, 1});
+  Path path = start;
+  try {
+    for (std::uint64_t match = 0; match < matches; ++match) {
+      path.truncate(start.length());
+      for (require_playable(model, path.last_state()); !path.complete() && path.length() < most_moves;
+           require_playable(model, path.last_state())) {
+        brief.check_time();
+        Move move = model.layout().blank_move();
+        for (Agent agent = 0; agent < model.agents(); ++agent)
+          model.layout().set_action(move, agent,
+                                    model.legal_actions(path.last_state(), agent).sample(random));
+        path.play(move);
+      }
+    }
+  } catch (const Error& error) {
+    throw path.locate(error);
+  }
 }
 
 // Breadth first, so a fault comes with a shortest way to it.
-void try_nearest_states(const Model& model) {
+void try_nearest_states(const Path& start, const Budget& brief) {
   constexpr std::size_t most_moves = 20'000;
-  const Budget brief{.timeout = seconds_for_each_trial};
+  const Model& model = start.model();
   RowSet states;
-  states.insert(model.initial());
+  states.insert(start.last_state());
   std::vector<std::pair<std::size_t, Move>> reached_from(1);
   std::vector<ActionSet> legal(model.agents());
   for (std::size_t number = 0, tried = 0; number < states.size(); ++number) {
@@ -46,14 +56,29 @@ void try_nearest_states(const Model& model) {
           reached_from.emplace_back(number, move.copy());
       });
     } catch (const Error& error) {
-      std::vector<View> backwards;
-      for (std::size_t at = number; at != 0; at = reached_from[at].first)
-        backwards.emplace_back(reached_from[at].second);
-      RowList moves;
-      for (auto move = backwards.rbegin(); move != backwards.rend(); ++move) moves.push_back(*move);
-      throw error.with_note({}, reached_by(model, moves));
+      std::vector<std::size_t> backwards;
+      for (std::size_t at = number; at != 0; at = reached_from[at].first) backwards.push_back(at);
+      Path path = start;
+      for (auto at = backwards.rbegin(); at != backwards.rend(); ++at)
+        path.append(reached_from[*at].second, states[*at]);
+      throw path.locate(error);
     }
   }
+}
+
+// A fault beyond the end of a path, with the moves that lead to it. Each of the two trials gets `seconds`.
+std::optional<Error> fault_after(const Path& start, double seconds, std::uint64_t matches) {
+  for (const bool nearest : {true, false}) {
+    const Budget brief{.timeout = seconds};
+    try {
+      nearest ? try_nearest_states(start, brief) : try_random_matches(start, brief, matches);
+    } catch (const Error& error) {
+      return error;
+    } catch (const LimitReached&) {
+      continue;
+    }
+  }
+  return {};
 }
 
 }  // namespace
@@ -74,17 +99,16 @@ void try_out(const Model& model, Diagnostics& warnings) {
       model.legal_actions(model.initial(), agent);
     }
   }
-  for (const auto trial : {try_nearest_states, try_random_matches}) {
-    try {
-      trial(model);
-    } catch (const Error& error) {
-      warnings.insert(warnings.end(), error.diagnostics().begin(), error.diagnostics().end())->severity =
-          Severity::Warning;
-      return;
-    } catch (const LimitReached&) {
-      continue;
-    }
-  }
+  constexpr double seconds = 0.15;
+  constexpr std::uint64_t matches = 4;
+  if (const std::optional<Error> fault = fault_after(Path(model), seconds, matches))
+    warnings.insert(warnings.end(), fault->diagnostics().begin(), fault->diagnostics().end())->severity =
+        Severity::Warning;
+}
+
+Error traced(const Error& fault, const Path& start) {
+  constexpr double seconds = 2;
+  return fault_after(start, seconds, std::numeric_limits<std::uint64_t>::max()).value_or(fault);
 }
 
 }  // namespace gdlz

@@ -2,8 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <bit>
+
 #include "gdlz/kernel/base/budget.hpp"
-#include "gdlz/kernel/base/limits.hpp"
 #include "gdlz/kernel/logic/printer.hpp"
 
 namespace gdlz {
@@ -41,7 +42,7 @@ class Automaton::Progression {
       tests.emplace_back(formula, false);
       return formulas_.truth(false);
     }
-    tests.emplace_back(formula, automaton_.predicate(formula)(step_));
+    tests.emplace_back(formula, automaton_.test_for(formula).holds(step_));
     return formulas_.truth(tests.back().second);
   }
 
@@ -84,12 +85,40 @@ class Automaton::Progression {
   }
 
   // The present state is written into the formula, and the simplifier then solves for the indices.
-  Expr some(Expr formula) {
+  Expr some(Expr formula) try {
     read_values = true;
     Expr result = simplifier_.satisfiable(
         {{formula->bound().begin(), formula->bound().end()}, {of(formula->last())}, {}});
     if (!result->free.empty() || result->has(uses::play)) return result;
     return formulas_.truth(Evaluator(automaton_.model_, step_).truth(result));
+  } catch (const LimitReached&) {
+    const std::optional<Exprs> cases = formula->free.empty() ? instances(formula) : std::nullopt;
+    if (!cases) throw;
+    return of(simplifier_.any_of(*cases));
+  }
+
+  // Where an index picks a proposition or a variable, the state cannot be written in. The body is then
+  // written out for each value that its other conditions allow at this stage, if those are few.
+  std::optional<Exprs> instances(Expr formula) {
+    constexpr int most_instances = 4096;
+    Exprs conditions = conjuncts_of(formula->last());
+    std::erase_if(conditions, [](Expr part) { return part->has(uses::temporal | uses::strategy); });
+    Expr condition = formulas_.chain(Kind::And, conditions);
+    Exprs found;
+    if (lacks_move_for(condition)) return found;
+    Evaluator evaluator(automaton_.model_, step_);
+    try {
+      const bool is_whole = evaluator.for_each_solution(formula->bound(), condition, 0, [&] {
+        Substitution values;
+        for (Expr index : formula->bound())
+          values[index] = formulas_.constant(index->sort, evaluator.value(index));
+        found.push_back(simplifier_.substitute(formula->last(), std::move(values)));
+        return found.size() <= most_instances;
+      });
+      return is_whole ? std::optional(found) : std::nullopt;
+    } catch (const Error&) {
+      return {};  // only the temporal part bounds the index
+    }
   }
 
   // An atom or term with open indices.
@@ -135,92 +164,103 @@ class Automaton::Progression {
 };
 
 Automaton::Automaton(const Model& model, StrategyOracle oracle)
-    : model_(model), oracle_(std::move(oracle)), simplifier_(model.formulas()) {
-  number(model.formulas().truth(true));
+    : model_(model), oracle_(std::move(oracle)), simplifier_(model.formulas()), obligations_(simplifier_) {
+  number({});
 }
 
-Automaton::Id Automaton::state_for(Expr formula) { return number(simplifier_.simplify(formula)); }
+Automaton::Id Automaton::state_for(Expr formula) {
+  Obligations::Set conjuncts;
+  for (Expr conjunct : conjuncts_of(simplifier_.simplify(formula)))
+    conjuncts.push_back(obligations_.number(conjunct));
+  return number(std::move(conjuncts));
+}
 
-Automaton::Id Automaton::number(Expr obligation) {
-  if (obligation->depth > limits::formula_depth)
-    throw LimitReached("the formula's automaton grows without end");
-  const auto [entry, added] = ids_.try_emplace(obligation, obligations_.size());
-  if (added) obligations_.push_back(obligation);
+Automaton::Id Automaton::number(Obligations::Set obligations) {
+  const auto [entry, added] = ids_.try_emplace(std::move(obligations), states_.size());
+  if (added) states_.push_back(&entry->first);
   return entry->second;
 }
 
-const Predicate& Automaton::predicate(Expr formula) {
-  Predicate& known = predicates_[formula];
-  if (!known) known = predicate_of(model_, formula, oracle_);
-  return known;
+const Automaton::Test& Automaton::test_for(Expr formula) {
+  if (const auto known = tests_.find(formula); known != tests_.end()) return known->second;
+  Test test{predicate_of(model_, formula, oracle_), formula->has(uses::path), tests_.size()};
+  return tests_[formula] = std::move(test);
 }
 
-// Disjunctive normal form over the temporal parts, which keeps the states finitely many.
-std::vector<Exprs> Automaton::alternatives(Expr formula) {
-  if (formula->is(Kind::True)) return {{}};
-  if (formula->is(Kind::False)) return {};
-  if (!formula->has(uses::temporal) ||
-      (!formula->is(Kind::And) && !formula->is(Kind::Or) && !formula->is(Kind::Iff)))
-    return {{formula}};
-  if (formula->is(Kind::Iff)) {
-    const Exprs negated{simplifier_.negate((*formula)[0]), simplifier_.negate((*formula)[1])};
-    return alternatives(simplifier_.any_of(
-        {simplifier_.all_of({(*formula)[0], (*formula)[1]}), simplifier_.all_of(negated)}));
-  }
-  std::vector<Exprs> result(formula->is(Kind::And) ? 1 : 0);
-  Exprs passed;
-  for (Expr part : formula->operands) {
-    if (formula->is(Kind::Or)) {
-      // A part that can fail stays guarded by the state formulas before it.
-      Exprs guarded = part->has(uses::fault) ? passed : Exprs();
-      guarded.push_back(part);
-      std::ranges::move(alternatives(simplifier_.all_of(guarded)), std::back_inserter(result));
-      if (!part->has(uses::temporal)) passed.push_back(simplifier_.negate(part));
-      continue;
-    }
-    std::vector<Exprs> product;
-    for (const Exprs& added : alternatives(part)) {
-      for (const Exprs& before : result)
-        std::ranges::copy(added, std::back_inserter(product.emplace_back(before)));
-      if (product.size() > limits::tried_values / 100)
-        throw LimitReached("the formula's automaton has too many states");
-    }
-    result = std::move(product);
-  }
-  return result;
+const Automaton::Ids* Automaton::Runner::advance(Id state, View present) {
+  ++visit_;
+  return run(state, {present}, false);
 }
 
-Automaton::Ids Automaton::states_for(Expr formula) {
+bool Automaton::Runner::accepts(Id state, View last) {
+  ++visit_;
+  return !run(state, {last}, true)->empty();
+}
+
+const Automaton::Ids* Automaton::Runner::run(Id state, const Step& step, bool is_last) {
+  if (state >= states_.size()) {
+    const std::scoped_lock lock(automaton_.mutex_);
+    states_.insert(states_.end(), automaton_.states_.begin() + std::ssize(states_), automaton_.states_.end());
+  }
+  const Obligations::Set& owed = *states_[state];
+  factors_.clear();
+  for (const Obligations::Id obligation : owed) {
+    Decision* leaf = leaf_for(obligation, step, is_last);
+    if (leaf == nullptr) return nullptr;
+    const Obligations::Factors& factors = *leaf->factors;
+    const bool fails = factors.size() == 1 && factors[0]->sides.empty();
+    if (owed.size() == 1 || fails)
+      return &(leaf->targets ? *leaf->targets : leaf->targets.emplace(states_for(factors)));
+    factors_.insert(factors_.end(), factors.begin(), factors.end());
+  }
+  return &(targets_ = states_for(factors_));
+}
+
+Automaton::Ids Automaton::Runner::states_for(const Obligations::Factors& factors) {
+  std::vector<Obligations::Set> sets = Obligations::alternatives(factors);
   Ids ids;
-  for (Exprs& parts : alternatives(formula)) {
-    for (Expr part : parts) ranks_.try_emplace(part, ranks_.size());
-    if (std::ranges::none_of(parts, [](Expr part) { return part->has(uses::fault); })) {
-      std::ranges::sort(parts, {}, [this](Expr part) { return ranks_[part]; });
-    }
-    if (const Id id = number(simplifier_.all_of(parts)); std::ranges::count(ids, id) == 0) ids.push_back(id);
+  const std::scoped_lock lock(automaton_.mutex_);
+  for (Obligations::Set& set : sets) {
+    if (const Id id = automaton_.number(std::move(set)); std::ranges::count(ids, id) == 0) ids.push_back(id);
   }
   return ids;
 }
 
-const Automaton::Ids* Automaton::Runner::run(Id state, const Step& step, bool is_last) {
-  const std::size_t root = 2 * std::size_t{state} + (is_last ? 1 : 0);
+bool Automaton::Runner::passes(const Test& test, const Step& step) {
+  if (test.reads_move) return test.holds(step);
+  if (test.number >= answers_.size()) answers_.resize(test.number + 1);
+  auto& [visit, answer] = answers_[test.number];
+  if (visit != visit_) answer = test.holds(step);
+  visit = visit_;
+  return answer;
+}
+
+// Null if the step lacks a move that the obligation reads.
+Automaton::Runner::Decision* Automaton::Runner::leaf_for(Obligations::Id obligation, const Step& step,
+                                                         bool is_last) {
+  const std::size_t root = 2 * std::size_t{obligation} + (is_last ? 1 : 0);
   if (root >= roots_.size()) roots_.resize(2 * root + 2);
   for (std::uint32_t at = roots_[root]; at != 0;) {
-    const Decision& decision = decisions_[at];
-    if (decision.test == nullptr) return &decision.targets;
-    if (decision.reads_move && !is_last && step.is_last()) return nullptr;
-    at = decision.next[(*decision.test)(step) ? 1 : 0];
+    Decision& decision = decisions_[at];
+    if (decision.test == nullptr) return &decision;
+    if (decision.test->reads_move && !is_last && step.is_last()) return nullptr;
+    at = decision.next[passes(*decision.test, step) ? 1 : 0];
   }
+  return learn(obligation, step, is_last);
+}
 
+// Progresses the obligation, and adds the tests that this took to its tree.
+Automaton::Runner::Decision* Automaton::Runner::learn(Obligations::Id obligation, const Step& step,
+                                                      bool is_last) {
   const std::scoped_lock lock(automaton_.mutex_);
   Progression progression(automaton_, step, is_last);
-  Expr remaining = progression.of(automaton_.obligations_[state]);
+  Expr remaining = progression.of(automaton_.obligations_.formula(obligation));
   if (progression.needs_move) return nullptr;
-  unremembered_ = automaton_.states_for(remaining);
+  unremembered_ = {.factors = &automaton_.obligations_.factors_of(remaining)};
   constexpr std::size_t most_decisions = 1'000'000;
   if (progression.read_values || decisions_.size() > most_decisions) return &unremembered_;
   decisions_.reserve(std::bit_ceil(decisions_.size() + progression.tests.size() + 1));
-  std::uint32_t* link = &roots_[root];
+  std::uint32_t* link = &roots_[2 * std::size_t{obligation} + (is_last ? 1 : 0)];
   const auto decision_at_link = [&]() -> Decision& {
     if (*link == 0) {
       *link = static_cast<std::uint32_t>(decisions_.size());
@@ -230,11 +270,10 @@ const Automaton::Ids* Automaton::Runner::run(Id state, const Step& step, bool is
   };
   for (const auto& [formula, answer] : progression.tests) {
     Decision& decision = decision_at_link();
-    decision.test = &automaton_.predicate(formula);
-    decision.reads_move = formula->has(uses::path);
+    decision.test = &automaton_.test_for(formula);
     link = &decision.next[answer ? 1 : 0];
   }
-  return &(decision_at_link().targets = unremembered_);
+  return &(decision_at_link() = unremembered_);
 }
 
 }  // namespace gdlz

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "gdlz/kernel/logic/arithmetic.hpp"
 #include "gdlz/kernel/logic/printer.hpp"
 
 namespace gdlz {
@@ -13,6 +14,12 @@ bool is_head(Expr node) { return node->is(Kind::Terminal) || node->is(Kind::Wins
 bool is_prop(Expr node) { return node->is(Kind::Prop) || node->is(Kind::PropAt); }
 bool is_variable(Expr node) { return node->is(Kind::Variable) || node->is(Kind::VariableAt); }
 bool is_next_prop(Expr node) { return node->is(Kind::Next) && is_prop(node->last()); }
+
+// In `legal(open^A) <-> initial` and `next p <-> initial`, `initial` is only read.
+bool gives_initial(Expr rule) {
+  return rule->is(Kind::Iff) && std::ranges::count(rule->operands, Kind::Initial, &Node::kind) == 1 &&
+         std::ranges::none_of(rule->operands, [](Expr side) { return is_head(side) || is_next_prop(side); });
+}
 
 // Walks down a rule, gathering binders and guards, to the things that it says. Each walk returns the
 // formula that the part stands for.
@@ -25,7 +32,7 @@ class Classification {
 
   void run(Expr formula) {
     if (formula->has(uses::strategy)) refuse("'can_force' is for queries");
-    if (formula->is(Kind::Iff) && std::ranges::count(formula->operands, Kind::Initial, &Node::kind) == 1) {
+    if (gives_initial(formula)) {
       if (rules_.initial.formula != nullptr) {
         throw Error(context_.place, "the initial state is given twice")
             .with_note(rules_.initial.place, "here too");
@@ -38,10 +45,13 @@ class Classification {
   }
 
  private:
-  [[noreturn]] void refuse(const std::string& why, const std::string& advice = "") const {
-    throw Error(
+  Error refusal(const std::string& why, const std::string& advice) const {
+    return {
         context_.place, "this is no rule: " + why,
-        advice + (advice.empty() ? "" : "; or, ") + "to state a property of the game, put 'claim' before it");
+        advice + (advice.empty() ? "" : "; or, ") + "to state a property of the game, put 'claim' before it"};
+  }
+  [[noreturn]] void refuse(const std::string& why, const std::string& advice = "") const {
+    throw refusal(why, advice);
   }
 
   std::string quoted(Expr node) const {
@@ -81,6 +91,7 @@ class Classification {
       Expr target = (*node)[side];
       Expr other = (*node)[1 - side];
       if (is_next_prop(target)) {
+        for (Expr subscript : target->last()->operands) require_timeless(subscript);
         guarded(other, [&] { affect(target->last(), formulas_.truth(true)); });
         guarded(formulas_.negation(other), [&] { affect(target->last(), formulas_.truth(false)); });
         return formulas_.make(Kind::Implies, {formulas_.negation(formulas_.make(Kind::Terminal)), node});
@@ -137,8 +148,14 @@ class Classification {
 
   void require_timeless(Expr node) const {
     if (!node->has(uses::play)) return;
-    refuse(fmt::format("under 'next', {} would be read in the state that is being defined", quoted(node)),
-           "write x' = z, or bind the present value: forall h in int: h = x -> next p(h)");
+    const Error error = refusal(
+        fmt::format("under 'next', {} would be read in the state that is being defined", quoted(node)),
+        "write x' = z, or bind the present value: forall h in int: h = x -> next p(h)");
+    const auto change = std::ranges::find_if(
+        rules_.effects, [&](const Clause& effect) { return contains(node, effect.target); });
+    if (change == rules_.effects.end()) throw Error(error.diagnostics());
+    throw error.with_note(
+        change->place, fmt::format("there {} has the value that this rule gives it", quoted(change->target)));
   }
 
   void guarded(Expr guard, const std::function<void()>& add) {

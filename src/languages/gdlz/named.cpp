@@ -184,7 +184,7 @@ Expr Resolver::unknowns_for(Expr value, const Syntax& name) {
   }
   if (!value->is(Kind::Members) || items.size() < value->operands.size())
     throw Error(declared, "only a number, or a list of numbers, can be left unknown");
-  return formulas_.make(Kind::Members, items);
+  return formulas_.make(Kind::Members, items, value->symbol);
 }
 
 Expr Resolver::builtin(const Syntax& name, std::span<const Syntax> arguments) {

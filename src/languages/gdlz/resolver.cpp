@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "gdlz/kernel/base/limits.hpp"
 #include "gdlz/kernel/logic/printer.hpp"
@@ -171,7 +172,7 @@ Expr Resolver::operation(const Syntax& syntax) {
 
 Expr Resolver::list(const Syntax& syntax) {
   if (!counts_truths || syntax.parts.size() != 1)
-    return formulas_.make(Kind::Members, resolve_all(syntax.parts, Sort::Number));
+    return formulas_.make(Kind::Members, resolve_all(syntax.parts, Sort::Number), as_list);
   Expr one = formulas_.make(Kind::Case, {resolve(syntax[0], Sort::Formula), formulas_.number(1)});
   return formulas_.make(Kind::Cases, {one, formulas_.number(0)}, 0, origin(syntax));
 }
@@ -189,8 +190,8 @@ Expr Resolver::comparison(const Syntax& syntax) {
   Exprs links;
   Expr left = resolve(syntax[0]);
   for (std::size_t i = 1; i < syntax.parts.size(); i += 2) {
-    Expr right = resolve(syntax[i + 1]);
     const Kind kind = syntax[i].kind;
+    Expr right = kind == Kind::Members ? domain_of(syntax[i + 1]) : resolve(syntax[i + 1]);
     const bool orders = kind != Kind::Equal && kind != Kind::NotEqual && kind != Kind::Members;
     const Sort sort = is_named(left) && !orders ? Sort::Name : Sort::Number;
     if (checks_sorts_ && kind == Kind::Equal && left->sort == Sort::Formula) {
@@ -287,12 +288,29 @@ Expr Resolver::quantified(const Syntax& syntax) {
   Expr result = resolve(syntax.parts.back(), folds ? Sort::Number : Sort::Formula);
   locals_.resize(outer);
   for (auto binder = binders.rbegin(); binder != binders.rend(); ++binder) {
-    const Exprs operands{binder->first, binder->second, result};
-    result = folds ? formulas_.make(Kind::Fold, operands,
-                                    static_cast<std::size_t>(fold_operation(syntax[0].text)), origin(syntax))
-                   : formulas_.make(syntax.kind, operands);
+    const auto [index, domain] = *binder;
+    result =
+        folds ? fold(syntax, index, domain, result) : formulas_.make(syntax.kind, {index, domain, result});
   }
   return result;
+}
+
+// The kernel folds over sets, so a list that may have repeats is written out, item by item.
+Expr Resolver::fold(const Syntax& syntax, Expr index, Expr domain, Expr term) {
+  const Kind operation = fold_operation(syntax[0].text);
+  const std::span<const Expr> items = domain->operands;
+  const bool may_repeat = domain->is(Kind::Members) && domain->symbol == as_list && items.size() > 1 &&
+                          (!std::ranges::all_of(items, &Node::is_constant) ||
+                           std::set(items.begin(), items.end()).size() < items.size());
+  if (!may_repeat)
+    return formulas_.make(Kind::Fold, {index, domain, term}, static_cast<std::size_t>(operation),
+                          origin(syntax));
+  if (items.size() * term->size > limits::formula_nodes)
+    throw Error(place(syntax),
+                fmt::format("written out, this is larger than the limit of {} nodes", limits::formula_nodes));
+  Exprs terms;
+  for (Expr item : items) terms.push_back(formulas_.replaced(term, index, item));
+  return formulas_.make(operation, terms);
 }
 
 }  // namespace gdlz

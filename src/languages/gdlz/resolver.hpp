@@ -47,6 +47,7 @@ class Resolver {
   Expr next(const Syntax& syntax);
   Expr action(Kind kind, const Syntax& syntax);
   Expr quantified(const Syntax& syntax);
+  Expr fold(const Syntax& syntax, Expr index, Expr domain, Expr term);
 
   // named.cpp
   Expr named(const Syntax& syntax);

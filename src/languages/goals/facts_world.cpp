@@ -22,12 +22,23 @@ void require_keys(const json& object, const std::vector<std::string>& known) {
   }
 }
 
+// Facts are split at spaces, so a name with one inside could never be met in them.
+std::string one_word(const std::string& name) {
+  std::istringstream words(name);
+  std::string word;
+  if (std::string second; words >> word && !(words >> second)) return word;
+  throw Error({}, fmt::format("'{}' is no name", name), "a name in a trace is one word, such as red_ball");
+}
+
 class FactsWorld final : public World {
  public:
   explicit FactsWorld(const json& trace) {
     require_keys(trace, {"types", "predicates", "states"});
     using Lists = std::map<std::string, std::vector<std::string>>;
-    add_types(trace.value("types", Lists()));
+    Lists types;
+    for (const auto& [type, members] : trace.value("types", Lists()))
+      std::ranges::transform(members, std::back_inserter(types[one_word(type)]), one_word);
+    add_types(types);
     const std::set<Object> typed = objects_;
     for (const std::string& example : trace.value("predicates", std::vector<std::string>()))
       atom_of(example, false);
@@ -172,9 +183,12 @@ class FactsWorld final : public World {
       Series& series = values_[atom_of(term, true)];
       if (!series.empty() && series.back().first == number)
         throw Error(fmt::format("'{}' has two values in one state", term));
-      series.emplace_back(number, value.is_string()
-                                      ? Value{Value::Is::Symbol, 0, {}, *objects_.insert(intern(value)).first}
-                                      : Value::of(number_of(value)));
+      series.emplace_back(
+          number, value.is_string() ? Value{Value::Is::Symbol,
+                                            0,
+                                            {},
+                                            *objects_.insert(intern(trimmed(value.get<std::string>()))).first}
+                                    : Value::of(number_of(value)));
     }
     const Rational by_default = seconds_.empty() ? 0 : seconds_.back() + 1;
     seconds_.push_back(state.contains("seconds") ? number_of(state["seconds"]) : by_default);

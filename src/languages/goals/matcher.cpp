@@ -118,7 +118,7 @@ bool Matcher::step(Conditions& conditions, std::size_t state, std::size_t number
         return own;
       };
       if (taken != nullptr) Layout::set_prop(present_, measures_[measure - 1], true);
-      const Automaton::Ids& targets = *runner_->advance(attempt.first, {present_});
+      const Automaton::Ids& targets = *runner_->advance(attempt.first, present_);
       if (taken != nullptr) Layout::set_prop(present_, measures_[measure - 1], false);
       if (std::ranges::count(targets, Automaton::satisfied) > 0) {
         match = extended();

@@ -1,8 +1,6 @@
 // Terminal conditions and scores.
 #include <fmt/format.h>
 
-#include <boost/algorithm/string/split.hpp>
-
 #include "parser.hpp"
 
 namespace gdlz::goals {
@@ -80,8 +78,8 @@ Form Parser::count(const SExpr& list) {
       refuse(piece, "one preference is counted, by its name");
     written += piece.text;
   }
-  std::vector<std::string> names;
-  boost::split(names, written, [](char letter) { return letter == ':'; });
+  // The added ':' keeps a last part that is empty.
+  const std::vector<std::string> names = split(written + ':', ':');
   for (const std::string& type : std::span(names).subspan(1))
     form.parts.push_back({Is::Name, type, list[1].offset});
 

@@ -39,6 +39,33 @@ void set_levels(Program& program) {
   spread({keyword::Does}, Level::Move);
 }
 
+// A note on the nearest rule from which a relation has its level, by reading a keyword. Nothing for a keyword
+// itself.
+std::optional<Diagnostic> first_cause(const Program& program, RelationId relation) {
+  std::vector<RelationId> found{relation};
+  for (std::size_t i = 0; relation >= keyword::Count && i < found.size(); ++i) {
+    for (const std::uint32_t number : program.relations[found[i]].rules) {
+      const Rule& rule = program.rules[number];
+      for (const Literal& literal : rule.body) {
+        if (literal.compares() ||
+            program.relations[literal.relation].level != program.relations[relation].level)
+          continue;
+        if (literal.relation < keyword::Count) {
+          const std::string reader = program.is_helper(rule.head)
+                                         ? "this rule"
+                                         : fmt::format("the rule for '{}'", name_of(program, rule.relation));
+          return Diagnostic{Severity::Note, program.place(literal.offset),
+                            fmt::format("it does so through {}, which reads '{}'", reader,
+                                        name_of(program, literal.relation)),
+                            ""};
+        }
+        if (std::ranges::count(found, literal.relation) == 0) found.push_back(literal.relation);
+      }
+    }
+  }
+  return {};
+}
+
 void check_keywords(const Program& program, Diagnostics& errors, Diagnostics& warnings) {
   std::set<RelationId> reported;
   for_each_use(program, [&](const Rule& rule, const Literal& literal) {
@@ -51,6 +78,7 @@ void check_keywords(const Program& program, Diagnostics& errors, Diagnostics& wa
                         fmt::format("'{}' cannot depend on {}", name_of(program, rule.relation),
                                     is_about_a_state ? "'does'" : "the state or the moves"),
                         ""});
+      if (const auto cause = first_cause(program, literal.relation)) errors.push_back(*cause);
     }
     if (read.rules.empty() && literal.relation >= keyword::Count && warnings.size() < most_reports &&
         reported.insert(literal.relation).second) {
@@ -94,7 +122,9 @@ void check_negation(const Program& program, Diagnostics& errors) {
     if (causes[i]->binds() || by_rule[from] != by_rule[to] || !reported.insert(by_rule[from]).second)
       continue;
     errors.push_back({Severity::Error, program.place(causes[i]->offset),
-                      fmt::format("'{}' depends on its own negation", name_of(program, causes[i]->relation)),
+                      program.is_helper(causes[i]->atom) ? "this depends on its own negation"
+                                                         : fmt::format("'{}' depends on its own negation",
+                                                                       name_of(program, causes[i]->relation)),
                       "no cycle of rules may pass through 'not'"});
   }
 }

@@ -2,10 +2,12 @@
 #include <fmt/format.h>
 
 #include <map>
+#include <set>
 
 #include "gdlz/kernel/base/limits.hpp"
 #include "gdlz/kernel/base/sexpr.hpp"
 #include "program.hpp"
+#include "safety.hpp"
 
 namespace gdlz::kif {
 namespace {
@@ -43,6 +45,24 @@ class Reader {
     for (const Body& body : bodies) add_rule(head, body, sentence.offset);
     if (relation == keyword::Role && std::ranges::count(program_.roles, terms_.argument(head, 0)) == 0)
       program_.roles.push_back(terms_.argument(head, 0));
+  }
+
+  // Adds the rules that were read, or else the faults that only all of them together show.
+  void finish(Diagnostics& errors) {
+    std::set<RelationId> defined;
+    std::set<RelationId> read;
+    for (const WrittenRule& written : rules_) {
+      defined.insert(program_.relation_of(written.rule.head));
+      for (const Literal& literal : written.rule.body) read.insert(literal.relation);
+    }
+    // A keyword with other arguments is a slip, unless the author both defines it and reads it.
+    for (auto [relation, diagnostic] : namesakes_) {
+      const bool is_own = defined.contains(relation) && read.contains(relation);
+      if (is_own) diagnostic.severity = Severity::Warning;
+      if (is_own) diagnostic.hint = "so this is read as a relation of your own";
+      (is_own ? warnings_ : errors).push_back(diagnostic);
+    }
+    add_safely(program_, std::move(rules_), errors, warnings_);
   }
 
  private:
@@ -97,9 +117,10 @@ class Reader {
       const Term outline = program_.relations[keyword].outline;
       if (terms_.functor(outline) != terms_.functor(read) || terms_.arity(outline) == terms_.arity(read))
         continue;
-      throw Error(place(expression),
-                  fmt::format("'{}' takes {}, not {}", word, counted(terms_.arity(outline), "argument"),
-                              terms_.arity(read)));
+      const std::string slip = fmt::format("'{}' takes {}, not {}", word,
+                                           counted(terms_.arity(outline), "argument"), terms_.arity(read));
+      namesakes_.try_emplace(program_.relation_of(read),
+                             Diagnostic{Severity::Error, place(expression), slip, ""});
     }
     return read;
   }
@@ -188,30 +209,7 @@ class Reader {
   }
 
   void add_rule(Term head, const Body& body, std::size_t offset) {
-    Rule rule{head, 0, {}, static_cast<std::uint32_t>(variables_.size()), offset};
-    TermList bound;
-    const auto first_unbound = [&](Term term) -> std::optional<std::uint32_t> {
-      for (const std::uint32_t number : program_.variables_of(term)) {
-        if (!contains(bound, number)) return number;
-      }
-      return {};
-    };
-    Body waiting;
-    for (const Literal& literal : body) {
-      (literal.binds() ? rule.body : waiting).push_back(literal);
-      if (literal.binds()) terms_.add_variables(literal.atom, bound);
-      const auto ready = std::ranges::stable_partition(
-          waiting, [&](const Literal& test) { return first_unbound(test.atom).has_value(); });
-      rule.body.insert(rule.body.end(), ready.begin(), ready.end());
-      waiting.erase(ready.begin(), ready.end());
-    }
-    if (const auto number = first_unbound(waiting.empty() ? head : waiting[0].atom)) {
-      throw Error(
-          place(variables_[*number]),
-          fmt::format("this rule is unsafe: nothing binds {}", variables_[*number].text),
-          "each variable must occur in a positive literal of the body, whichever branch of an 'or' is taken");
-    }
-    program_.add(std::move(rule));
+    rules_.push_back({{head, 0, body, static_cast<std::uint32_t>(variables_.size()), offset}, variables_});
   }
 
   Program& program_;
@@ -220,6 +218,8 @@ class Reader {
   std::vector<SExpr> variables_;
   std::map<std::pair<Term, bool>, std::map<std::size_t, std::size_t>> arities_;
   std::size_t expanded_ = 0;
+  std::vector<WrittenRule> rules_;
+  std::map<RelationId, Diagnostic> namesakes_;
 };
 
 }  // namespace
@@ -235,6 +235,9 @@ Program read_program(const SourcePtr& source, Diagnostics& warnings) {
       errors.push_back(error.diagnostics().front());
     }
   }
+  reader.finish(errors);
+  std::ranges::stable_sort(errors, {}, [](const Diagnostic& error) { return error.place.offset; });
+  if (errors.size() > most_errors) errors.resize(most_errors);
   if (errors.empty() && program.roles.empty())
     errors.push_back(
         {Severity::Error, {source, 0}, "the game has no role", "add a fact such as (role player)"});

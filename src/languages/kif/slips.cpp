@@ -58,6 +58,15 @@ class Slips {
 
 void find_slips(const Program& program, Diagnostics& warnings) {
   Slips slips(program, warnings);
+  for (const auto& [keyword, consequence] :
+       {std::pair(keyword::Terminal, "the game never ends"), std::pair(keyword::Legal, "nobody can move"),
+        std::pair(keyword::Goal, "nobody has a reward")}) {
+    const Relation& relation = program.relations[keyword];
+    if (!relation.rules.empty()) continue;
+    const std::string name = program.terms.text(program.terms.functor(relation.outline));
+    warnings.push_back({Severity::Warning, program.place(0),
+                        fmt::format("no rule gives '{}', so {}", name, consequence), ""});
+  }
   for (const Rule& rule : program.rules) {
     slips.look_at(rule.head, rule.relation, rule.offset);
     for (const Literal& literal : rule.body) {

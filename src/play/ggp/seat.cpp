@@ -7,13 +7,13 @@
 namespace gdlz::ggp {
 
 Seat::Seat(const SourcePtr& rules, const std::string& role, ServerOptions options)
-    : options_(std::move(options)) {
+    : options_(std::move(options)), spelling_(rules) {
   options_.player.interrupted = &left_;
   const std::shared_ptr<const Model> model = kif::load(rules, {.evaluation = kif::Evaluation::Direct});
   const std::vector<std::string> roles = model->signature().agent_names();
   agent_ = static_cast<Agent>(std::ranges::find(roles, lower_case(role)) - roles.begin());
   if (agent_ == roles.size()) throw Error(fmt::format("the game has no role '{}'", role));
-  for (const SExpr& sentence : read_sexprs(rules)) note_spellings(sentence);
+
   direct_ = std::make_shared<Reasoner>(Reasoner{model, Path(*model), mcts_player(*model, options_.player)});
   compiler_ = std::jthread([this, rules] { compile(rules); });
   thinker_ = std::jthread([this] { think(); });
@@ -25,18 +25,6 @@ void Seat::leave() {
   const std::scoped_lock lock(mutex_);
   left_ = true;
   changed_.notify_all();
-}
-
-void Seat::note_spellings(const SExpr& expression) {
-  if (!expression.is_list()) spellings_.try_emplace(expression.word(), expression.text);
-  for (const SExpr& item : expression.items) note_spellings(item);
-}
-
-std::string Seat::respelled(const SExpr& term) const {
-  if (!term.is_list()) return spellings_.contains(term.word()) ? spellings_.at(term.word()) : term.word();
-  std::string text = "(";
-  for (const SExpr& item : term.items) text += " " + respelled(item);
-  return text + " )";
 }
 
 void Seat::compile(const SourcePtr& rules) {
@@ -121,9 +109,9 @@ void Seat::take_turn(Reasoner& reasoner, const std::vector<std::vector<std::stri
 }
 
 void Seat::offer(std::uint64_t turn, const std::string& action) {
-  const SourcePtr source = make_source("", action);
+  std::string spelt = spelling_.of_move(action);
   const std::scoped_lock lock(mutex_);
-  if (turn == asked_) answer_ = respelled(read_sexprs(source).at(0));
+  if (turn == asked_) answer_ = std::move(spelt);
 }
 
 }  // namespace gdlz::ggp

@@ -1,12 +1,12 @@
 #pragma once
 
 #include <condition_variable>
-#include <map>
 #include <mutex>
 #include <thread>
 
 #include "gdlz/kernel/base/sexpr.hpp"
 #include "gdlz/play/ggp/server.hpp"
+#include "spelling.hpp"
 
 namespace gdlz::ggp {
 
@@ -34,8 +34,6 @@ class Seat {
     std::unique_ptr<Player> player;
   };
 
-  void note_spellings(const SExpr& expression);
-  std::string respelled(const SExpr& term) const;
   void compile(const SourcePtr& rules);
   void think();
   void take_turn(Reasoner& reasoner, const std::vector<std::vector<std::string>>& moves, std::uint64_t turn,
@@ -44,7 +42,7 @@ class Seat {
 
   ServerOptions options_;
   std::atomic<bool> left_ = false;
-  std::map<std::string, std::string> spellings_;
+  Spelling spelling_;
   std::shared_ptr<Reasoner> direct_;
   Agent agent_ = 0;
 

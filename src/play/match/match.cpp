@@ -6,6 +6,18 @@
 
 namespace gdlz {
 
+namespace {
+
+// A fault in the match's own state is told with its moves. One that a player meets further on comes with its
+// own.
+void at_the_end_of(const Path& path, const std::function<void()>& work) try {
+  work();
+} catch (const Error& error) {
+  throw path.locate(error);
+}
+
+}  // namespace
+
 bool Match::has_human() const {
   return std::ranges::any_of(seats_, [](const auto& seat) { return seat == nullptr; });
 }
@@ -31,7 +43,7 @@ std::vector<Agent> Match::humans_asked_in(View state) const {
 }
 
 std::vector<Agent> Match::humans_to_ask() const {
-  require_playable(model_, path_.last_state());
+  at_the_end_of(path_, [&] { require_playable(model_, path_.last_state()); });
   return humans_asked_in(path_.last_state());
 }
 
@@ -60,7 +72,10 @@ std::map<Agent, Decision> Match::advance(const std::map<Agent, Action>& typed, d
     }
     model_.layout().set_action(move, agent, action);
   }
-  path_.play(move);
+  at_the_end_of(path_, [&] {
+    path_.play(move);
+    if (path_.complete()) require_playable(model_, path_.last_state());
+  });
   return decisions;
 }
 

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "gdlz/kernel/base/threads.hpp"
+#include "gdlz/kernel/model/trial.hpp"
 #include "gdlz/play/players/player.hpp"
 #include "tree_search.hpp"
 
@@ -27,39 +28,47 @@ class MctsPlayer final : public Player {
       return {legal.at(0), "the only legal action"};
     const std::size_t threads = searches_.size();
     std::vector<std::uint64_t> playouts(threads);
-    run_on_threads(threads,
-                   [&](std::size_t thread) { playouts[thread] = searches_[thread]->run(state, budget); });
+    try {
+      run_on_threads(threads,
+                     [&](std::size_t thread) { playouts[thread] = searches_[thread]->run(state, budget); });
+    } catch (const Error& fault) {
+      throw traced(fault, path);
+    }
 
     const std::vector<Action> actions = searches_[0]->tree().actions(state, agent);
     std::vector<Option> options(actions.size());
-    for (const auto& search : searches_) gather(search->tree(), agent, options);
+    for (const auto& search : searches_) gather(*search, agent, options);
     const auto most_tried =
         std::ranges::max_element(options, {}, [](const Option& one) { return one.proved ? -1 : one.visits; });
     const auto best_proved = std::ranges::max_element(
         options, {}, [](const Option& one) { return std::pair(one.proved, one.visits); });
-    const bool takes_proved = best_proved->proved && best_proved->worth() >= most_tried->worth();
+    const bool takes_proved =
+        best_proved->proved && (most_tried->proved || best_proved->worth() >= most_tried->worth());
     const auto chosen = takes_proved ? best_proved : most_tried;
     return {actions[static_cast<std::size_t>(chosen - options.begin())],
-            fmt::format("searched {} playouts: {} {:.0f}", std::reduce(playouts.begin(), playouts.end()),
-                        takes_proved ? "proved to give" : "expects", chosen->worth())};
+            fmt::format("searched {} playouts: {}", std::reduce(playouts.begin(), playouts.end()),
+                        takes_proved ? "proved to give " + chosen->proved.value_or(0).str()
+                                     : fmt::format("expects {:.0f}", chosen->worth()))};
   }
 
  private:
   struct Option {
     double visits = 0;
     double total = 0;
-    std::optional<float> proved;
+    std::optional<Integer> proved;
 
-    double worth() const { return proved ? *proved : total / std::max(1.0, visits); }
+    double worth() const { return proved ? proved->to_double() : total / std::max(1.0, visits); }
   };
 
-  static void gather(const SearchTree& tree, Agent agent, std::vector<Option>& options) {
+  static void gather(const TreeSearch& search, Agent agent, std::vector<Option>& options) {
+    const SearchTree& tree = search.tree();
     const SearchTree::Node& root = tree.nodes[0];
     std::size_t first_arm = root.first_arm;
     for (const std::uint32_t count : tree.counts_of(root).first(agent)) first_arm += count > 1 ? count : 0;
     for (std::size_t i = 0; i < options.size() && options.size() > 1; ++i) {
       options[i].visits += tree.arms[first_arm + i].visits;
-      options[i].total += tree.arms[first_arm + i].total;
+      options[i].total +=
+          tree.arms[first_arm + i].total + search.origin(agent) * tree.arms[first_arm + i].visits;
       const SearchTree::Node& child = tree.nodes[root.first_child + i];
       if (tree.mover(root) == agent && child.outcome != SearchTree::unproved)
         options[i].proved = tree.result(child, agent).reward;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "gdlz/analysis/solve/solution.hpp"
+#include "gdlz/kernel/base/memory.hpp"
 
 namespace gdlz {
 namespace {
@@ -19,10 +20,18 @@ class RandomPlayer final : public Player {
   Random random_;
 };
 
+// A solver keeps its search tree while it tries to solve.
+PlayerOptions with_half_the_memory(PlayerOptions options) {
+  options.max_bytes /= 2;
+  return options;
+}
+
 class SolverPlayer final : public Player {
  public:
   SolverPlayer(const Model& model, const PlayerOptions& options)
-      : options_(options), random_(options.seed), searcher_(mcts_player(model, options)) {}
+      : options_(with_half_the_memory(options)),
+        random_(options.seed),
+        searcher_(mcts_player(model, options_)) {}
 
   Decision choose(const Path& path, Agent agent, double seconds) override {
     const View state = path.last_state();
@@ -56,6 +65,8 @@ class SolverPlayer final : public Player {
     try {
       solution_ = std::make_unique<Solution>(path, SearchOptions{options_.threads, budget});
     } catch (const LimitReached&) {
+      return false;
+    } catch (const MemoryCapReached&) {
       return false;
     }
     return true;

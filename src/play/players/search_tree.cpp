@@ -102,9 +102,7 @@ void SearchTree::try_to_prove(Id id) {
     for (Agent each = 0; each < agents && !agent; ++each)
       all_proved = all_proved && result(child, each).reward == result(*best, each).reward;
   }
-  // With rewards of its own, a game may have a better win than the first one found.
-  const bool has_won =
-      best != nullptr && agent && result(*best, *agent).wins && result(*best, *agent).reward == 100;
+  const bool has_won = best != nullptr && agent && result(*best, *agent).is_best;
   if (best != nullptr && (all_proved || has_won)) node.outcome = best->outcome;
 }
 

@@ -20,14 +20,16 @@ struct SearchTree {
     std::uint32_t visits = 0;
     bool sampled = false;
   };
+  // Its total is measured from the search's first reward, so that floats can tell large rewards apart.
   struct Arm {
     float visits = 0;
     float total = 0;
   };
   // How the game ends for one agent under best play.
   struct Result {
-    float reward;
-    bool wins;
+    Integer reward;
+    float gain;    // the reward as an Arm measures it
+    bool is_best;  // no end of the game can pay more
   };
 
   SearchTree(const Model& model, View root);

@@ -51,8 +51,9 @@ void TreeSearch::round(const Budget& budget) {
     const Id leaf = leaves_.emplace_back(descend());
     visit_ends_.push_back(visits_.size());
     const SearchTree::Node& node = tree_.nodes[leaf];
-    // Vectors double when they grow, so half of the limit is the last safe size.
-    if (node.outcome == SearchTree::unproved && node.visits > 1 && 2 * tree_.bytes() < max_bytes_ &&
+    // A vector that doubles holds its old room too for a moment, so a third of the limit is the last safe
+    // size.
+    if (node.outcome == SearchTree::unproved && node.visits > 1 && 3 * tree_.bytes() < max_bytes_ &&
         std::ranges::count(to_expand_, leaf) == 0) {
       to_expand_.push_back(leaf);
     }
@@ -119,7 +120,7 @@ std::uint32_t TreeSearch::select(const SearchTree::Node& node, Agent agent, std:
     if (const SearchTree::Node& child = tree_.nodes[node.first_child + arm];
         moves_alone && child.outcome != SearchTree::unproved) {
       // A proved loss is taken only when nothing else is left.
-      const float reward = tree_.result(child, agent).reward;
+      const float reward = tree_.result(child, agent).gain;
       score = reward <= least_reward_ ? reward - spread : reward;
     }
     if (score > best_score) best = arm;
@@ -138,23 +139,39 @@ void TreeSearch::expand_leaves() {
   }
 }
 
+void TreeSearch::settle_terminal(Id leaf) {
+  // With rewards of its own, a game may have a better win than the first one found.
+  const bool wins_pay_most = model_.rules() == nullptr || !model_.rules()->defines(Kind::Reward);
+  const View state = tree_.states[leaf];
+  const std::vector<Integer> rewards = model_.rewards(state);
+  tree_.nodes[leaf].outcome = static_cast<Id>(tree_.results.size() / model_.agents());
+  for (Agent agent = 0; agent < model_.agents(); ++agent) {
+    const Integer& reward = rewards[agent];
+    tree_.results.push_back({reward, static_cast<float>(reward.to_double() - origin(agent)),
+                             wins_pay_most && reward == 100 && model_.wins(state, agent)});
+  }
+}
+
 void TreeSearch::back_up(Id leaf, std::span<const Visit> visits, const Tally* tally) {
+  const auto mean = [&](Agent agent) { return tally->rewards[agent] / static_cast<double>(tally->ended); };
+  if (origins_.empty() && tally != nullptr && tally->ended > 0) {
+    // Small rewards are exact as they are.
+    constexpr double large = 1e4;
+    for (Agent agent = 0; agent < model_.agents(); ++agent)
+      origins_.push_back(std::abs(mean(agent)) > large ? mean(agent) : 0);
+  }
+  if (tally != nullptr && tally->steps == 0 && tree_.nodes[leaf].outcome == SearchTree::unproved)
+    settle_terminal(leaf);
   const float draw = model_.agents() > 1 ? 50 : 0;
-  const bool is_terminal =
-      tally != nullptr && tally->steps == 0 && tree_.nodes[leaf].outcome == SearchTree::unproved;
-  if (is_terminal) tree_.nodes[leaf].outcome = static_cast<Id>(tree_.results.size() / model_.agents());
   for (Agent agent = 0; agent < model_.agents(); ++agent) {
     if (tally == nullptr) {
-      rewards_[agent] = tree_.result(tree_.nodes[leaf], agent).reward;
+      rewards_[agent] = tree_.result(tree_.nodes[leaf], agent).gain;
     } else if (tally->ended == 0) {
       rewards_[agent] = greatest_reward_ >= least_reward_ ? (least_reward_ + greatest_reward_) / 2 : draw;
       continue;
     } else {
-      rewards_[agent] = static_cast<float>(tally->rewards[agent] / static_cast<double>(tally->ended));
+      rewards_[agent] = static_cast<float>(mean(agent) - origin(agent));
     }
-    if (is_terminal)
-      tree_.results.push_back(
-          {rewards_[agent], rewards_[agent] == 100 && model_.wins(tree_.states[leaf], agent)});
     least_reward_ = std::min(least_reward_, rewards_[agent]);
     greatest_reward_ = std::max(greatest_reward_, rewards_[agent]);
   }

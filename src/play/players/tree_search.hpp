@@ -13,6 +13,8 @@ class TreeSearch {
   // Searches until the budget's time is up or the root is proved. Returns the number of playouts.
   std::uint64_t run(View root, const Budget& budget);
   const SearchTree& tree() const { return tree_; }
+  // The reward from which an agent's arms are measured.
+  double origin(Agent agent) const { return origins_.empty() ? 0 : origins_[agent]; }
 
  private:
   // A node on the way to a leaf, and the joint action that was taken there.
@@ -25,6 +27,7 @@ class TreeSearch {
   SearchTree::Id descend();
   std::uint32_t select(const SearchTree::Node& node, Agent agent, std::size_t first_arm, std::uint32_t count);
   void expand_leaves();
+  void settle_terminal(SearchTree::Id leaf);
   void back_up(SearchTree::Id leaf, std::span<const Visit> visits, const Tally* tally);
 
   const Model& model_;
@@ -42,6 +45,7 @@ class TreeSearch {
   std::vector<SearchTree::Id> to_expand_;
   std::vector<Tally> tallies_;
   std::vector<float> rewards_;
+  std::vector<double> origins_;
   RowList batch_;
   Expansion expansion_;
 };

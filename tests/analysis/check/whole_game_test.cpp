@@ -148,3 +148,32 @@ TEST_CASE("Propositions 1 and 2: an agent does one action, and a legal one") {
     CHECK(holds_everywhere(game, "forall r in agents, n in int: does(go^r(n)) -> legal(go^r(n))"));
   }
 }
+
+TEST_CASE("a game without a complete path verifies nothing, and says where it is stuck") {
+  Game game = game_of(
+      "agents A; vars x; actions up; initial <-> x = 0; terminal <-> x = 9; legal(up^A) <-> x < 2; x' = x + "
+      "1;");
+  for (const char* formula : {"x = 7", "x < 9", "eventually x = 7"}) {
+    const std::string shown = error_of([&] { holds_everywhere(game, formula); });
+    CHECK_HAS(shown, "no complete path");
+    CHECK_HAS(shown, "lead there: up; up");
+  }
+}
+
+TEST_CASE("many temporal parts make only the automaton states that the game reaches") {
+  // A walker may rest or step, 24 times in all, so it cannot rest at each of 25 places.
+  Game game = game_of(
+      "agents A; vars x, t; actions step(d); initial <-> <<0, 0>>; terminal <-> t = 24 | x = 24; t' = t + 1;"
+      "forall d in 0..1: legal(step^A(d)) & (does(step^A(d)) -> x' = x + d);");
+  const auto holds = [&](const std::string& formula) {
+    return !verify(game.model(), {{game.read_formula(text(formula)), {}}},
+                   {.budget = {.max_states = 200'000}})
+                .counterexample;
+  };
+  const std::string fair = "(forall i in 0..24: (always eventually x = i) -> always eventually t >= i)";
+  CHECK(holds(fair + " -> eventually terminal"));
+  CHECK_FALSE(holds(fair + " -> eventually x > 0"));
+  CHECK(holds("exists i in 0..25: always x != i"));
+  CHECK_FALSE(holds("exists i in 0..24: always x != i"));
+  CHECK(holds("(exists i in 0..23: eventually (x = i & eventually x = i + 1)) -> eventually x > 0"));
+}

@@ -120,3 +120,36 @@ TEST_CASE("the files in translations are up to date") {
   INFO("run scripts/translations\n" << outcome.out << outcome.err);
   CHECK(outcome.exit == 0);
 }
+
+TEST_CASE("counting gives the sizes that building gives") {
+  const auto check = [](Game game, const std::string& formula) {
+    const Sizes counted = sizes_of(game, {}, formula);
+    const Sizes built = sizes_of(game, {.builds_to_count = true}, formula);
+    CHECK(counted.gdl == built.gdl);
+    CHECK(counted.gdl_written == built.gdl_written);
+  };
+  for (const std::string& name : gdlz_games) check(bundled(name), "");
+  check(bundled("nim", {{"sizes", "[4]"}}),
+        "does(reduce^Player1(1, heap[1])) | does(reduce^Player1(1, 3)) & <<3>>");
+  check(bundled("nim"), "reward(Player1) > heap[1] * heap[2] | <<heap[2], heap[1]>>");
+}
+
+TEST_CASE("the bounds of a large game come from its rules, and only if those keep them") {
+  Game nim = bundled("nim", {{"sizes", "[40, 40, 40, 50]"}});
+  CHECK(sizes_of(nim, {.search = {.budget = {.max_states = 5000}}}, "heap[1] = 0").bounds.str() == "0..50");
+  // No early state shows the jackpot.
+  Game late = game_of(
+      "agents A; vars x, y, pot; actions a, b; initial <-> <<160, 160, 0>>; terminal <-> pot > 0;"
+      "legal(a^A) <-> x > 0; legal(b^A) <-> y > 0; does(a^A) -> x' = x - 1; does(b^A) -> y' = y - 1;"
+      "x + y = 1 -> pot' = 200;");
+  CHECK(sizes_of(late, {}, "x = 0").bounds.str() == "0..200");
+}
+
+TEST_CASE("a sum over many variables translates to a text that grows slowly") {
+  const Game game = game_of(R"(agents A; vars d[1..5], total; actions up(i);
+    initial <-> total = 0 & (forall i in d: d[i] = 0); terminal <-> sum(i in d: d[i]) >= 6;
+    forall i in d: legal(up^A(i)) & (does(up^A(i)) -> d[i]' = d[i] + 1); total' = xor(i in d: d[i]);)");
+  const std::string gdl = translate_to_gdl(game.model(), {}).text;
+  CHECK(gdl.size() < 100'000);
+  CHECK(counts_of(game_of(gdl).model()) == counts_of(game.model()));
+}

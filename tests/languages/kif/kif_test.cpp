@@ -194,3 +194,30 @@ TEST_CASE("what is valid GDL but seldom meant draws a warning") {
   CHECK_HAS(warnings_for("(legal q go)"), "'q' is no role");
   CHECK_HAS(warnings_for("(<= terminal (true no))"), "never true");
 }
+
+TEST_CASE("a helper may leave its arguments to its callers, under 'not' and through other helpers") {
+  const std::string rules =
+      "(role p) (n 1) (n 2) (n 3) (init (wet 2)) (<= (dry ?x) (not (true (wet ?x)))) (<= (safe ?x) (dry ?x) "
+      "(distinct ?x 3))"
+      "(<= (legal p (go ?x)) (safe ?x) (n ?x)) (<= (legal p (mop ?x)) (n ?x) (not (dry ?x)))";
+  CHECK(legal_at_end(kif_game(rules, GENERATE(Evaluation::Direct, Evaluation::Ground)), "") ==
+        std::set<std::string>{"(go 1)", "(mop 2)"});
+  CHECK_HAS(error_of([&] { kif_game(rules + "(<= (legal p (jump ?y)) (dry ?y))"); }),
+            "error: this rule is unsafe: nothing binds ?x");
+}
+
+TEST_CASE("a keyword with other arguments is the author's own relation, if it is both given and read") {
+  CHECK(legal_at_end(kif_game("(role p) (goal a b c) (<= (legal p ?m) (goal ?m b c))"), "") ==
+        std::set<std::string>{"a"});
+  CHECK_HAS(error_of([] { kif_game("(role p) (<= (next at 1) (true go))"); }),
+            "error: 'next' takes 1 argument, not 2");
+}
+
+TEST_CASE("lint names the keyword that has no rule, and the helper that reads a move") {
+  const Shell shell;
+  shell.write("a.kif", "(role p) (legal p go) (goal p 1) (<= terminl (true x)) (next x)");
+  CHECK_HAS(shell.run("gdlz lint a.kif").err, "no rule gives 'terminal'");
+  shell.write("b.kif",
+              "(role p)\n(<= moved (does p go))\n(<= tired moved) (<= done tired) (<= terminal done)");
+  CHECK_HAS(shell.run("gdlz lint b.kif").err, "b.kif:2:11: note: it does so through the rule for 'moved'");
+}

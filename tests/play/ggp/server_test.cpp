@@ -98,3 +98,16 @@ TEST_CASE("the server outlives bad messages and dropped connections") {
   CHECK_HAS(round_trip(server, "GET /(%20INFO%20) HTTP/1.0\r\n\r\n"), "( status available )");
   CHECK_HAS(error_of([&] { ggp::Server({.port = server.port()}); }), "cannot listen");
 }
+
+TEST_CASE("a move is spelt as in the rule that offers it, whatever else has its name") {
+  const ggp::Server server({.port = 0});
+  for (const auto& [rules, move] : std::map<std::string, std::string>{
+           {"(init rest) (legal X (rest))", "( rest )"},
+           {"(init (Rest)) (legal X rest)", "rest"},
+           {"(init (holds x)) (<= (legal X (Put ?m)) (true (holds ?m)))", "( Put x )"}}) {
+    CHECK(ask(server, "(start m X ((role X) (goal X 100) (next over) (<= terminal (true over))" + rules +
+                          ") 30 30)") == "ready");
+    CHECK(ask(server, "(play m nil)") == move);
+    CHECK(ask(server, "(abort m)") == "aborted");
+  }
+}

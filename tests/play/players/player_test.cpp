@@ -39,3 +39,23 @@ TEST_CASE("uniform play of tic-tac-toe has its exact mean, on any number of thre
   CHECK(std::abs(one.rewards[0] / 200'000 - 100 * (737 + 80) / 1260.0) < 0.5);
   CHECK(run_playouts(game.model(), {.count = 200'000, .threads = 2, .seed = 1}).tally.rewards == one.rewards);
 }
+
+TEST_CASE("the search tells rewards apart at any size, and looks past a win for a better one") {
+  for (const std::string base : {"10^9", "10^30", "100"}) {
+    const Game game = game_of(
+        "agents A; vars x; actions pick(n); initial <-> x = 0; terminal <-> x > 0; wins(A) <-> terminal;"
+        "forall n in 1..9: legal(pick^A(n)) & (does(pick^A(n)) -> x' = n); reward(A) = " +
+        base + " + 1 - min(abs(x - 4), 1);");
+    for (std::uint64_t seed = 0; seed < 4; ++seed)
+      CHECK(chosen(*mcts_player(game.model(), {.seed = seed}), Path(game.model()), 0, 60) == "pick(4)");
+  }
+}
+
+TEST_CASE("a fault that a player meets ahead of the match comes with the moves to it") {
+  const Game game = game_of(
+      "agents A; vars x; actions add(n); initial <-> x = 0; terminal <-> x >= 5; reward(A) = 9 / (x - 6);"
+      "forall n in 1..2: legal(add^A(n)) & (does(add^A(n)) -> x' = x + n);");
+  for (const auto make : {mcts_player, solver_player})
+    CHECK_HAS(error_of([&] { chosen(*make(game.model(), {}), path_of(game, "add(2)"), 0, 60); }),
+              "lead there: add(2); add(2); add(2)");
+}

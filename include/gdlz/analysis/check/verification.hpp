@@ -20,7 +20,7 @@ struct Verdict {
 };
 
 // M ⊨ φ for each formula: it holds at every stage of every complete path. Algorithm 1 has confirmed
-// any counterexample.
+// any counterexample. Throws Error for a game without a complete path.
 Verdict verify(const Model& model, const std::vector<Rule>& formulas, const SearchOptions& options);
 
 // Throws Error, with a shortest path, for a state in which an agent cannot move or has no reward at the end.

@@ -18,6 +18,7 @@ struct TranslationJob {
   bool rule_set = false;  // Σ_GDL in place of the model
   bool literal = false;   // Definition 10's `legal` as printed
   SearchOptions search;
+  bool builds_to_count = false;  // the plain way to measure, which the tests compare with the quick one
 
   bool is_bounded() const { return bounds || path == nullptr; }
 };

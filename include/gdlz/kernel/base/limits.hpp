@@ -17,6 +17,7 @@ inline constexpr std::size_t propositions = 4'000'000;
 inline constexpr std::size_t integer_bits = 1'000'000;
 inline constexpr std::size_t tried_values = 4'000'000;
 inline constexpr std::size_t translation_nodes = 4'000'000;
+inline constexpr std::size_t counted_cases = 4'000'000'000;
 inline constexpr std::size_t drawn_transitions = 200'000;
 inline constexpr std::size_t tree_nodes = 1'000'000;
 inline constexpr std::size_t type_size = 200'000;

@@ -43,7 +43,7 @@ enum class Kind : std::uint8_t {
   Case,   // Index..., guard, term
   // Domains
   Between,  // low, high
-  Members,
+  Members,  // `as_list` for a list, whose repeats count
   AllIntegers,
   // Formulas
   True,
@@ -80,6 +80,8 @@ enum class Kind : std::uint8_t {
   Some,      // Index..., formula. `exists` over all integers, the domains being part of the formula
   CanForce,  // Members, formula
 };
+
+inline constexpr std::size_t as_list = 1;
 
 enum class Sort : std::uint8_t { Formula, Number, Name, Agent, Domain };
 
@@ -149,6 +151,8 @@ class Formulas {
   Expr remake(Expr node, const Exprs& operands);
   // With `to` in place of each `from`, which is an index or reads the play.
   Expr replaced(Expr node, Expr from, Expr to);
+  // Copies in which `indices`, and all indices bound within, are new. So a copy can be put under any binder.
+  Exprs renamed_apart(const Exprs& expressions, const Exprs& indices);
   Expr number(const Integer& value);
   Expr name(std::size_t number);
   Expr constant(Sort sort, const Integer& value);

@@ -33,7 +33,8 @@ class Assumptions final : public Knowledge {
  public:
   Range variables;
   Range parameters;  // of legal actions
-  Range others;      // rewards and outer indices
+  Range rewards;
+  Range others;  // outer indices, and terms that have no range of their own
   std::unordered_map<Expr, Range> particular;
 
   // Everything is bounded, by nothing in particular: under this an index is finite if it is pinned down.
@@ -63,7 +64,13 @@ struct Verdicts {
 Verdicts narrow(Knowledge& knowledge, const OpenIndices& open, std::size_t which, Expr formula,
                 std::size_t stage = 0);
 // Drops the candidates that cannot satisfy the formula. False if an index has none left.
-bool tighten(Knowledge& knowledge, OpenIndices& open, Expr formula);
+bool tighten(Knowledge& knowledge, OpenIndices& open, Expr formula, std::size_t stage = 0);
+// Drops the far candidates of an index that only a product or a quotient bounds, as in `i * i <= x`. True if
+// any went.
+bool cut_tails(Knowledge& knowledge, OpenIndices& open, std::size_t which, Expr formula, std::size_t stage);
+// The quotients, and the products without a constant factor, in which an index stands.
+Exprs products_with(Expr index, Expr formula);
+bool are_finite(std::span<const OpenIndex> open);
 Range range_of(Knowledge& knowledge, Expr term);
 std::optional<bool> decide(Knowledge& knowledge, Expr formula);
 

@@ -30,6 +30,8 @@ class Simplifier {
     std::size_t unrolled_nodes = 200'000;
     // An index that is no subscript is better solved than unrolled beyond this many values.
     std::size_t unrolled_values = 32;
+    // Keeps instances apart, where an equation would make one of them.
+    bool unrolls_first = false;
     // Gives what a terminal, wins, legal or reward node stands for, simplified, when they are to be replaced.
     std::function<Expr(Expr)> definition_of;
   };

@@ -57,6 +57,7 @@ class Evaluator final : private Knowledge {
   View move(std::size_t stage) const { return path_ != nullptr ? path_->move(stage) : step_.move; }
   Agent agent(Expr node, std::size_t stage) { return value((*node)[0], stage).to_size(); }
   bool legal(Expr atom, std::size_t stage);
+  const ActionSet& legal_actions(Agent agent, std::size_t stage);
   bool until(Expr formula, std::size_t stage);
   bool can_force(Expr formula, std::size_t stage);
   Integer arithmetic(Kind operation, Expr term, const Integer& a, const Integer& b) const;
@@ -72,6 +73,8 @@ class Evaluator final : private Knowledge {
   StrategyOracle oracle_;
   std::vector<std::pair<Expr, Integer>> bound_;
   std::map<std::pair<Expr, std::vector<Integer>>, Span> spans_;
+  std::map<Agent, ActionSet> legal_;  // at one stage
+  std::size_t legal_stage_ = 0;
   std::exception_ptr passed_fault_;  // the last one that narrowing stepped around
   std::size_t tries_ = 0;
 };

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gdlz/kernel/model/model.hpp"
+#include "gdlz/kernel/model/path.hpp"
 
 namespace gdlz {
 
@@ -11,5 +11,9 @@ void require_playable(const Model& model, View state);
 // nearest the start. It takes a fraction of a second. A fault in the initial state of a rule set is thrown.
 // Any other is a warning, since a game that breaks in play is still valid text.
 void try_out(const Model& model, Diagnostics& warnings);
+
+// For a fault that was met somewhere beyond the end of a path, by a search that keeps no moves. Looks for it
+// again, and gives the first fault found, with the moves that lead there, or else the same one.
+Error traced(const Error& fault, const Path& start);
 
 }  // namespace gdlz

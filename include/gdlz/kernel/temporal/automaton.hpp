@@ -1,16 +1,24 @@
 #pragma once
 
-#include <deque>
+// A nondeterministic automaton that accepts the finite paths on whose first stage a formula holds. It works
+// by progression: a step of the game rewrites each formula that is owed now into what is owed at the next
+// stage. A state is a set of such obligations, and is made only when a step of the game leads to it.
+
+#include <array>
 #include <mutex>
 
-#include "gdlz/kernel/logic/simplifier.hpp"
+#include "gdlz/kernel/temporal/obligations.hpp"
 #include "gdlz/kernel/temporal/path_check.hpp"
 
 namespace gdlz {
 
-// A nondeterministic automaton that accepts the finite paths on whose first stage a formula holds.
-// A state is what remains to be shown from the present stage on. States are made as they are reached.
 class Automaton {
+  struct Test {
+    Predicate holds;
+    bool reads_move;
+    std::size_t number;
+  };
+
  public:
   using Id = std::uint32_t;
   using Ids = std::vector<Id>;
@@ -20,51 +28,59 @@ class Automaton {
   Automaton(const Model& model, StrategyOracle oracle);
 
   Id state_for(Expr formula);
-  std::size_t size() const { return obligations_.size(); }
 
-  // One thread's view of the automaton, which remembers its transitions as decision trees.
+  // One thread's view of the automaton. It remembers how each obligation progresses, as a decision tree.
   class Runner {
    public:
     explicit Runner(Automaton& automaton) : automaton_(automaton) {}
 
-    // The states for the next stage. The step may be a state alone: if the move matters, the answer
-    // is then null. It lasts until the next call.
-    const Ids* advance(Id state, const Step& step) { return run(state, step, false); }
+    // The states for the next stage, or null if they depend on the move. The answer lasts until the next
+    // call.
+    const Ids* advance(Id state, View present);
+    // The same for one step from the state that advance() was last given, whose tests are not made again.
+    const Ids& advance_by(Id state, const Step& step) { return *run(state, step, false); }
     // Whether the path is accepted if it ends here.
-    bool accepts(Id state, View last) { return !run(state, {last}, true)->empty(); }
+    bool accepts(Id state, View last);
 
    private:
     struct Decision {
-      const Predicate* test = nullptr;  // null in a leaf
-      bool reads_move = false;
+      const Test* test = nullptr;           // null in a leaf
       std::array<std::uint32_t, 2> next{};  // 0 where not yet known
-      Ids targets;
+      const Obligations::Factors* factors = nullptr;
+      std::optional<Ids> targets;  // for a state that is this obligation alone
     };
 
     const Ids* run(Id state, const Step& step, bool is_last);
+    Decision* leaf_for(Obligations::Id obligation, const Step& step, bool is_last);
+    Decision* learn(Obligations::Id obligation, const Step& step, bool is_last);
+    bool passes(const Test& test, const Step& step);
+    Ids states_for(const Obligations::Factors& factors);
 
     Automaton& automaton_;
+    std::vector<const Obligations::Set*> states_;  // those met so far, by Id
     std::vector<std::uint32_t> roots_;
     std::vector<Decision> decisions_{1};
-    Ids unremembered_;
+    Decision unremembered_;
+    Obligations::Factors factors_;
+    Ids targets_;
+    std::uint64_t visit_ = 0;  // counts the states of the game that it has been given
+    std::vector<std::pair<std::uint64_t, bool>> answers_;  // by test: its last answer, and at which visit
   };
 
  private:
   class Progression;
 
-  const Predicate& predicate(Expr formula);
-  Id number(Expr obligation);
-  std::vector<Exprs> alternatives(Expr formula);
-  Ids states_for(Expr formula);
+  const Test& test_for(Expr formula);
+  Id number(Obligations::Set obligations);
 
   const Model& model_;
   StrategyOracle oracle_;
   std::mutex mutex_;
   Simplifier simplifier_;
-  Exprs obligations_;
-  std::unordered_map<Expr, Id> ids_;
-  std::unordered_map<Expr, std::size_t> ranks_;
-  std::unordered_map<Expr, Predicate> predicates_;
+  Obligations obligations_;
+  std::unordered_map<Obligations::Set, Id, Obligations::Hash> ids_;
+  std::vector<const Obligations::Set*> states_;
+  std::unordered_map<Expr, Test> tests_;
 };
 
 }  // namespace gdlz
