@@ -28,10 +28,18 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # that are private to a file once that file is included in a module's single unit.
   add_compile_options(-Wshadow=local -Wno-restrict -Wno-maybe-uninitialized -Wno-stringop-overread -Wno-array-bounds
                       -Wno-subobject-linkage)
+  # Collecting the compiler's garbage less often saves a twentieth of the build, for a quarter more memory.
+  add_compile_options(--param=ggc-min-heapsize=600000)
 endif()
 
 include(cmake/dependencies.cmake)
 include(cmake/modules.cmake)
+
+if(GDLZ_PROGRAM)
+  # Units are compiled in the order of their targets, and this long one must not be left to run alone at the end.
+  file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
+  add_library(gdlz_cli OBJECT ${cli_sources})
+endif()
 
 gdlz_module(kernel/base LIBRARIES PkgConfig::GMP Threads::Threads ZLIB::ZLIB nlohmann_json::nlohmann_json)
 gdlz_module(kernel/logic USES base)
@@ -66,12 +74,13 @@ target_compile_options(gdlz_circuit PRIVATE -Wno-psabi)
 include(cmake/library.cmake)
 
 if(GDLZ_PROGRAM)
-  file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
-  add_executable(gdlz ${cli_sources})
-  gdlz_speed_up(gdlz COLD)
-  target_include_directories(gdlz PRIVATE src/cli)
-  target_compile_definitions(gdlz PRIVATE GDLZ_VERSION="${PROJECT_VERSION}")
-  target_link_libraries(gdlz PRIVATE ${gdlz_modules} fmt::fmt CLI11::CLI11 nlohmann_json::nlohmann_json PkgConfig::EDIT)
+  gdlz_speed_up(gdlz_cli COLD)
+  set_target_properties(gdlz_cli PROPERTIES OPTIMIZE_DEPENDENCIES ON)
+  target_include_directories(gdlz_cli PRIVATE src/cli)
+  target_compile_definitions(gdlz_cli PRIVATE GDLZ_VERSION="${PROJECT_VERSION}")
+  target_link_libraries(gdlz_cli PUBLIC ${gdlz_modules} fmt::fmt CLI11::CLI11 nlohmann_json::nlohmann_json PkgConfig::EDIT)
+  add_executable(gdlz)
+  target_link_libraries(gdlz PRIVATE gdlz_cli)
   # This runs for every allocation.
   set_source_files_properties(src/cli/allocation.cpp PROPERTIES
     COMPILE_OPTIONS -O2 SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)

@@ -42,7 +42,7 @@ TEST_CASE("the peak of memory stays within a tenth of --max-memory") {
   }
 }
 
-TEST_CASE("--timeout covers a game that is still being read") {
+TEST_CASE("the timeout covers a game that is still being read") {
   const Outcome outcome = run("mkfifo slow; exec 3<> slow; gdlz explore slow --timeout 0.1 --json");
   CHECK(outcome.exit == 3);
   CHECK(outcome.json().at("states").is_null());
@@ -77,7 +77,7 @@ TEST_CASE("Ctrl-C stops a proof") {
   CHECK_HAS(outcome.out, "interrupted");
 }
 
-TEST_CASE("--progress writes lines to a log file") {
+TEST_CASE("progress can be written as lines of a log file") {
   const Shell shell;
   shell.run(endless + " --timeout 0.1 --progress 2> log");
   CHECK(shell.read("log").starts_with("progress: "));

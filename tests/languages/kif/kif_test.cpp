@@ -188,7 +188,7 @@ TEST_CASE("what is valid GDL but seldom meant draws a warning") {
               {.warn = [&](const Diagnostic& warning) { all += render(warning); }});
     return all;
   };
-  CHECK(warnings_for("(<= (goal p 100) (true on))").empty());
+  CHECK(warnings_for("(<= (goal p 100) (true on)) (<= terminal (true on))").empty());
   CHECK_HAS(warnings_for("(<- terminal (true on))"), "1:33: warning: '<-' is only a name");
   CHECK_HAS(warnings_for("(goal p 150)"), "not in 0..100");
   CHECK_HAS(warnings_for("(legal q go)"), "'q' is no role");
