@@ -53,7 +53,7 @@ gdlz_module(languages/gdlz WARM USES compiler)
 gdlz_module(languages/kif USES circuit)
 gdlz_module(languages/goals USES temporal LIBRARIES nlohmann_json::nlohmann_json)
 gdlz_module(languages/trees WARM USES model)
-gdlz_module(languages/robot WARM USES model LIBRARIES nlohmann_json::nlohmann_json)
+gdlz_module(languages/robot USES model LIBRARIES nlohmann_json::nlohmann_json)
 gdlz_module(languages/registry COLD USES gdlz kif goals trees robot)
 
 gdlz_module(analysis/search USES model)
