@@ -41,7 +41,8 @@ std::vector<bool> Game::check(const std::string& formula, const std::string& mov
   return with_places([&] {
     const Model& model = loaded_->game.model();
     const Stages stages =
-        check_path(read_path(model, make_source("<moves>", moves)),
+        check_path(model.signature().log && moves.empty() ? recorded_path(model)
+                                                          : read_path(model, make_source("<moves>", moves)),
                    loaded_->game.read_formula(make_source("<formula>", formula)),
                    strategy_oracle(model, {.budget = {.max_states = limits::default_states}}));
     std::vector<bool> truths(stages.size());

@@ -4,6 +4,8 @@
 #include "explaining.hpp"
 #include "gdlz/analysis/solve/strategies.hpp"
 #include "gdlz/kernel/base/memory.hpp"
+#include "gdlz/kernel/logic/simplifier.hpp"
+#include "gdlz/play/match/board.hpp"
 #include "output.hpp"
 #include "prompt.hpp"
 
@@ -12,7 +14,8 @@ namespace gdlz::cli {
 namespace {
 
 constexpr const char* help =
-    R"(Type an action, with one value where the legal ones show a range, or one of these:
+    R"(Type an action, with one value where the legal ones show a range. Brackets and commas are optional, and so
+is its name if the parameters tell it. Tab completes it. Or type one of these:
   hint           what the computer would play
   undo           take back your last move
   check FORMULA  check a formula on the match so far
@@ -31,7 +34,7 @@ class Dialogue {
       while (!path_.complete() && !interruption() && play_turn() != Turn::Left) {
       }
       if (path_.complete() && is_watched())
-        tell(fmt::format("\n{}The game is over: {}.\n", show_state(model_, path_.last_state()),
+        tell(fmt::format("\n{}The game is over: {}.\n", state_text(),
                          show_outcome(model_, path_.last_state())));
     } catch (...) {
       save();
@@ -50,6 +53,19 @@ class Dialogue {
     settings_.output_is_json ? write_error(text) : write_output(text);
   }
 
+  std::string state_text() {
+    if (!heaps_) heaps_ = heaps_of(model_);
+    return show_state(model_, path_.last_state(), *heaps_);
+  }
+
+  std::optional<Integer> value_of(const std::string& text) const try {
+    Expr term = Simplifier(model_.formulas()).simplify(game_.read_term(make_source("", text)));
+    return term->has(uses::path) ? std::nullopt
+                                 : std::optional(Evaluator(model_, {path_.last_state()}).value(term));
+  } catch (const Error&) {
+    return {};
+  }
+
   // A match without a move does not replace an earlier one.
   void save() {
     std::error_code ignored;
@@ -62,8 +78,7 @@ class Dialogue {
 
   Turn play_turn() {
     const std::vector<Agent> asked = match_.humans_to_ask();
-    if (!asked.empty())
-      tell(fmt::format("\nstage {}\n{}", path_.length(), show_state(model_, path_.last_state())));
+    if (!asked.empty()) tell(fmt::format("\nstage {}\n{}", path_.length(), state_text()));
     std::map<Agent, Action> typed;
     for (const Agent agent : asked) {
       if (const Turn turn = ask(agent, typed[agent]); turn != Turn::Played) return turn;
@@ -84,7 +99,15 @@ class Dialogue {
     tell(fmt::format("  legal: {}\n", legal.str(model_.signature(), most_boxes)));
     if (!std::exchange(has_asked_, true))
       tell(fmt::format("Type a move such as {}, or 'help'.\n", legal.at(0).str(model_.signature())));
-    while (const std::optional<std::string> line = prompt_.ask(model_.signature().names[agent] + "> ")) {
+    const auto complete = [&](const std::string& typed) {
+      std::vector<std::string> offers = completions_of(model_.signature(), legal, typed);
+      for (const std::string command : {"hint", "undo", "check ", "save ", "show", "help", "quit"}) {
+        if (!typed.empty() && command.starts_with(typed)) offers.push_back(command);
+      }
+      return offers;
+    };
+    while (const std::optional<std::string> line =
+               prompt_.ask(model_.signature().names[agent] + "> ", complete)) {
       try {
         if (const std::optional<Turn> turn = obey(*line, agent, legal, action)) return *turn;
       } catch (const Error& error) {
@@ -104,8 +127,11 @@ class Dialogue {
     const std::string rest = trimmed(line.substr(word.size()));
     if (line.empty() || line.starts_with('#')) return {};
     // A game may have an action called `check` or `quit`.
-    const std::optional<std::size_t> symbol = model_.signature().find_action(line);
-    const std::string command = symbol && legal.contains({*symbol, {}}) ? "" : word;
+    const TermValue value = [this](const std::string& text) { return value_of(text); };
+    const std::vector<Action> meant = actions_spelt(model_.signature(), legal, line, value);
+    const bool is_action = !meant.empty() && words_of(meant[0].str(model_.signature()))[0] == word &&
+                           (legal.contains(meant[0]) || word == "show");
+    const std::string command = is_action ? "" : word;
     if (command == "quit" || command == "exit") return Turn::Left;
     if (command == "undo") {
       if (match_.undo()) return Turn::Undone;
@@ -113,7 +139,7 @@ class Dialogue {
     } else if (command == "help" || command == "?") {
       tell(help);
     } else if (command == "show") {
-      tell(show_state(model_, path_.last_state()) + show_legal(model_, path_.last_state()));
+      tell(state_text() + show_legal(model_, path_.last_state()));
     } else if (command == "hint") {
       if (!adviser_) adviser_ = solver_player(model_, settings_.hints);
       const Decision advice = adviser_->choose(path_, agent, settings_.think);
@@ -122,14 +148,14 @@ class Dialogue {
       const Stages stages =
           check_path(path_, read_formula(game_, rest), strategy_oracle(model_, settings_.search));
       tell(fmt::format("{} now; over the match so far it {}\n", stages[path_.length()] ? "true" : "false",
-                       show_truth(stages)));
+                       show_truth(path_, stages)));
     } else if (command == "save") {
       const std::string file = rest.empty() ? settings_.save.value_or("") : rest;
       if (file.empty()) throw Error({}, "'save' needs a file", "as in: save match.path");
       save_path(file, path_);
       tell(fmt::format("Saved {} to {}.\n", counted(path_.length(), "move"), file));
     } else {
-      action = match_.read_move(make_source("<input>", line), agent);
+      action = match_.read_move(make_source("<input>", line), agent, value);
       return Turn::Played;
     }
     return {};
@@ -142,6 +168,7 @@ class Dialogue {
   const DialogueSettings& settings_;
   std::unique_ptr<Player> adviser_;
   Prompt prompt_;
+  std::optional<std::set<std::size_t>> heaps_;
   bool has_asked_ = false;
   bool has_saved_ = false;
 };

@@ -23,6 +23,13 @@ std::string drawn(const std::string& name, const Board& board) {
   return table(lines);
 }
 
+// In groups of five.
+std::string sticks(std::size_t count) {
+  std::string row;
+  for (std::size_t i = 0; i < count; ++i) row += i > 0 && i % 5 == 0 ? " |" : "|";
+  return row;
+}
+
 std::string wrapped(const std::vector<std::string>& items) {
   constexpr std::size_t width = 96;
   std::string text;
@@ -39,16 +46,24 @@ std::string wrapped(const std::vector<std::string>& items) {
 
 }  // namespace
 
-std::string show_state(const Model& model, View state) {
+std::string show_state(const Model& model, View state, const std::set<std::size_t>& heaps) {
+  constexpr int most_sticks = 50;
+  const bool draws_heaps = heaps.size() <= most_sticks && std::ranges::all_of(heaps, [&](std::size_t slot) {
+                             return Interval{0, most_sticks}.contains(model.layout().var(state, slot));
+                           });
+  std::vector<std::vector<std::string>> rows;
   const Tableau tableau = lay_out(model, state);
   std::vector<std::string> items;
   for (const std::size_t slot : tableau.other_props) items.push_back(model.signature().prop_name(slot));
   for (std::size_t slot = 0; slot < model.layout().vars; ++slot) {
-    items.push_back(model.signature().var_name(slot) + " = " + model.layout().var(state, slot).str());
+    const Integer value = model.layout().var(state, slot);
+    const std::string item = model.signature().var_name(slot) + " = " + value.str();
+    draws_heaps&& heaps.contains(slot) ? rows.push_back({"  " + item, sticks(value.to_size())})
+                                       : items.push_back(item);
   }
   std::string text;
   for (const auto& [name, board] : tableau.boards) text += drawn(name, board);
-  text += wrapped(items);
+  text += wrapped(items) + (rows.empty() ? "" : table(rows));
   return text.empty() ? "  (nothing is true)\n" : text;
 }
 

@@ -1,12 +1,14 @@
 #pragma once
 
+#include <set>
+
 #include "gdlz/kernel/model/path.hpp"
 
 // States and paths, for people.
 namespace gdlz::cli {
 
-// Indented lines. Facts such as cell(2, 3, x) are drawn as a board.
-std::string show_state(const Model& model, View state);
+// Indented lines. Facts such as cell(2, 3, x) are drawn as a board, and small `heaps` as sticks.
+std::string show_state(const Model& model, View state, const std::set<std::size_t>& heaps = {});
 std::string show_legal(const Model& model, View state);
 // "Player1 wins (rewards: Player1 100, Player2 0)"
 std::string show_outcome(const Model& model, View state);

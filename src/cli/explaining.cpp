@@ -6,14 +6,15 @@
 
 namespace gdlz::cli {
 
-std::string show_truth(const Stages& stages) {
+std::string show_truth(const Path& path, const Stages& stages) {
   const std::optional<std::size_t> failure = first_false(stages);
   if (!failure)
     return verdict(true, "holds") + (stages.size() == 1
                                          ? " at the only stage"
                                          : fmt::format(" at all {} stages", grouped(stages.size())));
-  return fmt::format("{}: false at stage {} (and at {} in all, of {})", verdict(false, "does not hold"),
-                     *failure, counted(stages.size() - stages.count(), "stage"), stages.size());
+  return fmt::format("{}: false at {} (and at {} in all, of {})", verdict(false, "does not hold"),
+                     path.stage_name(*failure), counted(stages.size() - stages.count(), "stage"),
+                     stages.size());
 }
 
 std::string show_subformulas(const Path& path, Expr formula, std::size_t stage,

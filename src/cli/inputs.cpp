@@ -24,6 +24,7 @@ const std::map<std::string, EngineChoice> engines{{"auto", EngineChoice::Auto},
 Options game_options() {
   return {{"GAME", "A file, or the name of a bundled game (see 'gdlz games')"},
           {"--set NAME=VALUE...", "Override a param of the game"},
+          from_option(),
           {"--state ATOMS", "Start a BTL world from these"},
           {"--goal FILE.pddl", "Play for the score of a Game DSL game"},
           {"--game NAME", "Which game of that file"},
@@ -55,6 +56,9 @@ Option progress_option() {
   return {"--progress", "Write lines of progress to standard error, even if that is a file"};
 }
 
+Option from_option() {
+  return {"--from POSITION", "Start here, such as 'heap[1] = 2 & turn(Player2)'; the rest is as at first"};
+}
 Option json_option() { return {"--json", "Print one JSON object"}; }
 Option threads_option() {
   return {"--threads N", "How many threads to use (default: one for each core)", Takes::Count};
@@ -80,12 +84,20 @@ SourcePtr read_named(const std::string& name) {
               nearest.empty() ? "'gdlz games' lists the bundled ones" : nearest);
 }
 
+SourcePtr formula_source(const std::string& name, const std::string& text) {
+  if (!text.starts_with('@')) return make_source(name, text);
+  if (text == "@-") return read_named("-");
+  keep_safe(text.substr(1));
+  return read_file(text.substr(1));
+}
+
 LoadOptions load_options(const Arguments& arguments, Use use) {
   LoadOptions options{.engine = engines.at(arguments.text("--engine").value_or("auto")),
                       .use = use,
                       .budget = {.timeout = arguments.seconds("--timeout"), .clock = run_clock()},
                       .warn = [](const Diagnostic& warning) { report({warning}); }};
   if (const auto atoms = arguments.text("--state")) options.start = make_source("<state>", *atoms);
+  if (const auto position = arguments.text("--from")) options.from = formula_source("<position>", *position);
   for (const std::string& setting : arguments.all("--set")) {
     const std::size_t sign = setting.find('=');
     if (sign == std::string::npos || sign == 0)
@@ -131,7 +143,11 @@ Game open_game(const Arguments& arguments, Use use) {
 }
 
 Expr read_formula(Game& game, const std::string& text) {
-  Expr formula = game.read_formula(make_source("<formula>", text));
+  return read_formula(game, formula_source("<formula>", text));
+}
+
+Expr read_formula(Game& game, const SourcePtr& source) {
+  Expr formula = game.read_formula(source);
   report(game.take_warnings());
   return formula;
 }
@@ -150,6 +166,7 @@ std::optional<Path> optional_path(const Arguments& arguments, const Model& model
 
 Path required_path(const Arguments& arguments, const Model& model) {
   if (std::optional<Path> path = optional_path(arguments, model)) return std::move(*path);
+  if (model.signature().log) return recorded_path(model);
   throw Error({}, "a path is needed",
               "give --path FILE or --moves 'TEXT'; --moves '' is the initial state alone");
 }

@@ -18,12 +18,15 @@ Options limit_options();
 Option timeout_option();
 Option progress_option();
 Option json_option();
+Option from_option();
 Option threads_option();
 Option seed_option();
 
 // A file, standard input ("-"), or a bundled file by its name with or without the extension.
 SourcePtr read_named(const std::string& name);
 
+// The text of a formula, or with @FILE that of a file.
+SourcePtr formula_source(const std::string& name, const std::string& text);
 LoadOptions load_options(const Arguments& arguments, Use use = Use::FewStates);
 // The game of a source, played for the score that --goal names, if any.
 Game game_with_goal(const SourcePtr& source, const Arguments& arguments, LoadOptions options);
@@ -33,6 +36,7 @@ goals::Goal chosen_goal(const std::string& file, const Arguments& arguments);
 // These report warnings as they go.
 Game open_game(const Arguments& arguments, Use use);
 Expr read_formula(Game& game, const std::string& text);
+Expr read_formula(Game& game, const SourcePtr& source);
 
 std::optional<Path> optional_path(const Arguments& arguments, const Model& model);
 // As `optional_path`, but its file may be saved over.

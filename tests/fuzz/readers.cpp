@@ -87,6 +87,7 @@ const std::map<std::string, std::function<void(const std::string&)>>& readers() 
   static const std::map<std::string, std::function<void(const std::string&)>> all{
       {"gdlz", guarded([](const SourcePtr& source) { read_any(source, ".gdlz"); })},
       {"formula", guarded(read_formula)},
+      {"csv", guarded([](const SourcePtr& source) { read_any(source, ".csv"); })},
       {"path", guarded(read_moves)},
       {"kif", guarded([](const SourcePtr& source) { read_any(source, ".kif"); })},
       {"pddl", guarded(read_goals)},

@@ -18,6 +18,7 @@ Integer combined(Kind operation, const Integer& a, const Integer& b) {
     case Kind::Min: return std::min(a, b);
     case Kind::Max: return std::max(a, b);
     case Kind::Xor: return a ^ b;
+    case Kind::Power: return power(a, b.to_size());
     default: throw std::logic_error("not an operator");
   }
 }
@@ -89,12 +90,24 @@ bool Plain::holds(Expr formula, std::size_t stage) {
     case Kind::Eventually: return here(formula->last()) || (!is_last && holds(formula, stage + 1));
     case Kind::Until:
     case Kind::Release: return until(formula, stage);
+    case Kind::Recur: return unknowns_.at(formula->symbol);
+    case Kind::Fixpoint: return fixpoint(formula, stage);
     case Kind::Forall: return std::ranges::all_of(members((*formula)[1], stage), with);
     case Kind::Exists: return std::ranges::any_of(members((*formula)[1], stage), with);
     default:
       return (is_last && formula->has(uses::prime)) ||
              compared(formula->kind, value((*formula)[0], stage), value((*formula)[1], stage));
   }
+}
+
+bool Plain::fixpoint(Expr formula, std::size_t stage) {
+  Plain inner = *this;
+  std::vector<bool> next((*formula)[1]->operands.size());
+  do {
+    inner.unknowns_ = next;
+    for (std::size_t i = 0; i < next.size(); ++i) next[i] = inner.holds((*(*formula)[1])[i], stage);
+  } while (next != inner.unknowns_);
+  return inner.holds((*formula)[0], stage);
 }
 
 bool Plain::until(Expr formula, std::size_t stage) {
@@ -114,7 +127,8 @@ Integer Plain::value(Expr term, std::size_t stage) {
     case Kind::Variable:
     case Kind::VariableAt: return model_.layout().var(path_.state(stage), slot(term, stage));
     case Kind::Primed: return model_.layout().var(path_.state(stage + 1), slot(term->last(), stage));
-    case Kind::Element: return members(term->last(), stage).at(value((*term)[0], stage).to_size() - 1);
+    case Kind::Element: return value((*term->last())[value((*term)[0], stage).to_size() - 1], stage);
+    case Kind::If: return value((*term)[holds((*term)[0], stage) ? 1 : 2], stage);
     case Kind::Reward:
       return model_.rules() != nullptr ? reward(stage, agent(term, stage))
                                        : model_.reward(path_.state(stage), agent(term, stage));
@@ -125,7 +139,8 @@ Integer Plain::value(Expr term, std::size_t stage) {
   }
   std::vector<Integer> values;
   if (term->is(Kind::Fold)) {
-    for (const Integer& member : members((*term)[1], stage)) {
+    const std::vector<Integer> all = members((*term)[1], stage);
+    for (const Integer& member : std::set(all.begin(), all.end())) {
       indices_[(*term)[0]] = member;
       values.push_back(value(term->last(), stage));
     }

@@ -33,12 +33,14 @@ class Plain {
   std::vector<Integer> members(Expr domain, std::size_t stage);
   std::size_t slot(Expr node, std::size_t stage);
   Action action(Expr atom, std::size_t stage);
+  bool fixpoint(Expr formula, std::size_t stage);
   bool until(Expr formula, std::size_t stage);
   Agent agent(Expr node, std::size_t stage) { return value((*node)[0], stage).to_size(); }
 
   const Path& path_;
   const Model& model_;
   std::map<Expr, Integer> indices_;
+  std::vector<bool> unknowns_;
 };
 
 // Every complete path of a small game without cycles.

@@ -12,15 +12,19 @@ namespace {
 const std::string declarations = R"(param top = 2;
 param sizes = [2, 2, 1];
 param k = len(sizes) - 1;
+param grid = [[1, -2], [0, 3, 1], [2]];
 set colour = {red, blue};
 set warm = {red, pink};
 props p, qué, cell(0..top), owns(agents, colour);
 vars x, y, t, heap[1..k];
-actions go(n), peek(n), put(i, j), share(a, b, c), wait;
+actions go(n), peek(n), put(i, j), share(a, b, c), wait, paint(c in colour, n);
 define clamp(v) := max(-2, min(3, v));
 define near(v) := exists i in cell: cell(i) & abs(i - v) <= 1;
 define weigh(v) := sum(i in heap: heap[i] * v) % 3;
 define either(a, b) := a | b;
+define linked(i, from) := i = from | (cell(i) & (exists j in cell: abs(i - j) = 1 & linked(j, from)));
+define even(n) := n in 0..3 & (n = 0 & !qué | odd(n - 1));
+define odd(n) := n > 0 & (forall j in n - 1..min(n - 1, y): even(j));
 )";
 
 }  // namespace
@@ -65,7 +69,8 @@ std::string RandomGame::hole(char kind, int depth, Reads reads) {
     case 'c': return pick({"-1", "0", "1", "2", "3"});
     case '=': return pick({"<", "<=", "=", "!=", ">=", ">", "≤", "≠"});
     case 'D':
-      return pick({"0..2", "{1, 3}", "-2..x", "y..2", "1..0", "sizes", "heap", "{x, y + 4}", "[y, 1, 1]"});
+      return pick({"0..2", "{1, 3}", "-2..x", "y..2", "1..0", "sizes", "heap", "{x, y + 4}", "[y, 1, 1]",
+                   "{0..1, 3}", "grid[1 + x % 3]", "1..count(c in cell: cell(c))"});
     case 'I': return indices_.emplace_back(fmt::format("i{}", named_++));
     default: return indices_.back();
   }
@@ -95,7 +100,14 @@ std::string RandomGame::term(int depth, Reads reads) {
               "sum($I in $D: $Z)",
               "xor($I in $D: $Z)",
               "min($I in min(x, 1)..1: $Z)",
-              "max($I in {x, y}: $Z)"};
+              "max($I in {x, y}: $Z)",
+              "(if $F then $Z else $Z)",
+              "[$F]",
+              "count($I in $D: $F)",
+              "grid[1 + $Z % 2][1 + $Z % 2]",
+              "len(grid[1 + $Z % 3])",
+              "2^($Z % 3)",
+              "($Z)^2"};
   if (reads >= Reads::Rewards) forms.emplace_back("(reward($r) % 7)");
   return filled(pick(forms), depth - 1, reads);
 }
@@ -116,18 +128,23 @@ std::string RandomGame::atom(Reads reads) {
               "(exists c in colour: c in warm & owns($r, c))",
               "(forall r in agents, c in colour: r != A & c = blue -> !owns(r, c))",
               "(x != 0 && $Z / x $= $Z)",
-              "(y < 0 || y > top || cell(y))"};
+              "(y < 0 || y > top || cell(y))",
+              "linked($Z % 3, $Z)",
+              "even($Z % 5)",
+              "owns($r, if $a then red else blue)"};
   const auto from = [&](Reads least, const Forms& more) {
     if (reads >= least) forms.insert(forms.end(), more.begin(), more.end());
   };
   from(Reads::Go, {"legal(go^A($Z))", "legal(go^$r($Z))", "(exists $I in int: legal(go^A($i)) & $a)"});
   from(Reads::Peek, {"legal(peek^A($Z))"});
-  from(Reads::Legal, {"legal(put^$r($Z, $Z))", "legal(share^A($Z, 1, $Z))", "legal(wait^$r)"});
+  from(Reads::Legal,
+       {"legal(put^$r($Z, $Z))", "legal(share^A($Z, 1, $Z))", "legal(wait^$r)", "legal(paint^A(blue, $Z))"});
   from(Reads::Terminal, {"terminal", "terminal"});
   from(Reads::Wins,
        {"wins($r)", agents_.size() == 2 ? "(exists r in agents: wins(-r) & owns(r, red))" : "wins(A)"});
-  from(Reads::Moves, {"does(go^A($Z))", "does(wait^$r)", "does(put^$r($Z, $Z))", "does(peek^A($Z))",
-                      "(exists $I in int: does(go^$r($i)) & $i $= $Z)"});
+  from(Reads::Moves,
+       {"does(go^A($Z))", "does(wait^$r)", "does(put^$r($Z, $Z))", "does(peek^A($Z))",
+        "(exists c in warm: does(paint^A(c, $Z)))", "(exists $I in int: does(go^$r($i)) & $i $= $Z)"});
   from(Reads::Paths, {"x' $= $Z", "heap[1 + $Z % 2]' $= y'"});
   return filled(pick(forms), 1, reads);
 }
@@ -141,6 +158,8 @@ std::string RandomGame::formula(int depth, Reads reads) {
               "($F -> $F)",
               "($F <-> $F)",
               "either($F, $F)",
+              "(if $F then $F else $F)",
+              "($F => $F)",
               "(forall $I in $D: $F)",
               "(exists $I in $D: $F)",
               "(exists $I in int: $i = x - y & $F)",
@@ -149,7 +168,8 @@ std::string RandomGame::formula(int depth, Reads reads) {
               "(exists u in 1..3, v, w in 0..u: u = 2 * v - w + x & $+v$F)"};
   for (int weight = 0; weight < 2 && reads == Reads::Paths; ++weight) {
     forms.insert(forms.end(), {"(next $F)", "(strong_next $F)", "(always $F)", "(eventually $F)",
-                               "($F until $F)", "($F release $F)"});
+                               "($F until $F)", "($F release $F)", "(X $F)", "(GF $F)", "(X[!] $F)",
+                               "($F W $F)", "($F M $F)", "(last | $F)"});
   }
   return filled(pick(forms), depth - 1, reads);
 }
@@ -191,6 +211,9 @@ void RandomGame::add_heads() {
   add_one_of({"", "", "forall a, b, c in 1..3: legal(share^A(a, b, c)) <-> a + b + c = 4 & $+a$F;",
               "forall a in 0..2, b, c in 0..a: legal(share^A(a, b, c)) <-> a + x = 2 * b - c;"},
              Reads::Peek);
+  add_one_of({"", "forall c in colour: legal(paint^A(c, 1)) <-> !owns(A, c) & $F;",
+              "forall c in warm, n in int: n >= 0 & 2^n <= x -> legal(paint^A(c, n));"},
+             Reads::Peek);
   add_one_of({"terminal <-> t = 3 | t = 2 & $F;", "t = 2 -> terminal; t = 1 & $F & $F -> terminal;"},
              Reads::Legal);
   add_one_of({"forall r in agents: wins(r) <-> terminal & (owns(r, red) <-> $F);",
@@ -220,6 +243,7 @@ void RandomGame::add_effects() {
        "forall n in 0..2: does(go^A(n)) -> next (forall i in 0..n: i != 1 -> cell(i));",
        "forall i in int: 0 <= i <= min(x, top) & $+i$F -> next !cell(i);"});
   add({"forall r in agents, c in colour: !does(wait^r) & (c = red <-> $F) -> next owns(r, c);",
+       "forall c in colour, n in int: does(paint^A(c, n)) & $+n$F -> next owns(A, c);",
        "forall r in agents: next owns(r, red) <-> !owns(r, red) & $F;"});
 }
 

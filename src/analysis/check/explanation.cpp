@@ -29,7 +29,7 @@ class Reasons {
   std::string text(Expr node) const { return print(formulas_.signature(), node); }
 
   void say(std::size_t stage, const std::string& line) {
-    std::string whole = fmt::format("at stage {}, {}", stage, line);
+    std::string whole = fmt::format("at {}, {}", path_.stage_name(stage), line);
     if (std::ranges::count(lines_, whole) == 0) lines_.push_back(std::move(whole));
   }
 
@@ -116,7 +116,8 @@ class Reasons {
         if (term == (*formula)[i] || term->is(Kind::Variable) || term->is(Kind::VariableAt) ||
             term->is(Kind::Primed))
           add(term);
-        return !term->is(Kind::Fold) && !term->is(Kind::Primed);
+        return !term->is(Kind::Fold) && !term->is(Kind::Primed) && !term->is(Kind::If) &&
+               term->sort != Sort::Domain;
       });
     }
     if (formula->is(Kind::Does))
@@ -153,6 +154,16 @@ Exprs instances_of(Formulas& formulas, Expr node) {
   return values;
 }
 
+// The reader gives a `next` that was spelt X an origin.
+Expr with_strong_x(Formulas& formulas, Expr node, std::unordered_map<Expr, Expr>& done) {
+  if (!node->has(uses::temporal)) return node;
+  if (const auto found = done.find(node); found != done.end()) return found->second;
+  Exprs operands;
+  for (Expr operand : node->operands) operands.push_back(with_strong_x(formulas, operand, done));
+  const bool is_x = node->is(Kind::Next) && node->origin != nullptr;
+  return done[node] = is_x ? formulas.make(Kind::StrongNext, operands) : formulas.remake(node, operands);
+}
+
 }  // namespace
 
 std::vector<LabelledFormula> label_subformulas(const Path& path, Expr formula, const StrategyOracle& oracle) {
@@ -160,7 +171,8 @@ std::vector<LabelledFormula> label_subformulas(const Path& path, Expr formula, c
   std::unordered_set<Expr> seen;
   const std::function<void(Expr)> add = [&](Expr node) {
     if (node->sort != Sort::Formula || !seen.insert(node).second) return;
-    if (node->bound().empty() && !node->is(Kind::CanForce)) std::ranges::for_each(node->operands, add);
+    if (node->bound().empty() && !node->is(Kind::CanForce) && !node->is(Kind::Fixpoint))
+      std::ranges::for_each(node->operands, add);
     if (table.size() < most_rows) std::ranges::for_each(instances_of(path.model().formulas(), node), add);
     try {
       table.push_back({node, check_path(path, node, oracle)});
@@ -175,6 +187,21 @@ std::vector<LabelledFormula> label_subformulas(const Path& path, Expr formula, c
 std::vector<std::string> reasons(const Path& path, Expr formula, std::size_t stage,
                                  const StrategyOracle& oracle) {
   return Reasons(path, oracle).run(formula, stage);
+}
+
+bool hangs_on_weak_x(const Path& path, Expr formula, std::optional<std::size_t> stage,
+                     const StrategyOracle& oracle) {
+  std::unordered_map<Expr, Expr> done;
+  Expr strong = with_strong_x(path.model().formulas(), formula, done);
+  const auto holds = [&](Expr reading) {
+    const Stages stages = check_path(path, reading, oracle);
+    return stage ? stages.test(*stage) : stages.all();
+  };
+  try {
+    return strong != formula && holds(strong) != holds(formula);
+  } catch (const Error&) {
+    return true;  // only the weak X kept a faulty part from being read
+  }
 }
 
 }  // namespace gdlz

@@ -100,7 +100,8 @@ std::string Encoding::encoded(Expr node, std::size_t stage) {
                                                       {Kind::Subtract, "-"},
                                                       {Kind::Negate, "-"},
                                                       {Kind::Multiply, "*"},
-                                                      {Kind::Abs, "abs"}};
+                                                      {Kind::Abs, "abs"},
+                                                      {Kind::If, "ite"}};
   if (plain.contains(node->kind)) {
     const std::string text = call(plain.at(node->kind), operands_of(node, stage));
     return node->is_comparison() && node->has(uses::prime) ? call("or", {terminal(stage), text}) : text;
@@ -122,12 +123,31 @@ std::string Encoding::encoded(Expr node, std::size_t stage) {
     case Kind::Next: return call("or", {terminal(stage), of(node->last(), stage + 1)});
     case Kind::StrongNext: return call("and", {call("not", {terminal(stage)}), of(node->last(), stage + 1)});
     case Kind::Some: return exists(node->bound(), of(node->last(), stage));
+    case Kind::Recur: return fmt::format("r{}", node->symbol);
+    case Kind::Fixpoint: return fixpoint(node, stage);
     case Kind::Opponent: return call("-", {"1", of(node->last(), stage)});
     default: return arithmetic(node, stage);
   }
 }
 
+// With n unknowns, n rounds of Kleene iteration reach the least solution. Each round's `let` hides the last.
+std::string Encoding::fixpoint(Expr node, std::size_t stage) {
+  constexpr std::size_t most_unknowns = 64;
+  const std::span<const Expr> equations = (*node)[1]->operands;
+  if (equations.size() > most_unknowns || node->has(uses::fault)) refuse(node);
+  std::string start;
+  std::string round;
+  for (std::size_t i = 0; i < equations.size(); ++i) {
+    start += fmt::format("(r{} false)", i);
+    round += fmt::format("(r{} {})", i, of(equations[i], stage));
+  }
+  std::string text = "(let (" + start + ") ";
+  for (std::size_t i = 0; i < equations.size(); ++i) text += "(let (" + round + ") ";
+  return text + of((*node)[0], stage) + std::string(equations.size() + 1, ')');
+}
+
 std::string Encoding::arithmetic(Expr node, std::size_t stage) {
+  constexpr int highest_power = 16;
   std::string text = "0";
   if (node->is(Kind::Element)) {
     for (std::size_t position = 0; Expr item : node->last()->operands)
@@ -138,6 +158,11 @@ std::string Encoding::arithmetic(Expr node, std::size_t stage) {
       text = (*part)->is(Kind::Case) ? call("ite", {of((**part)[0], stage), of((**part)[1], stage), text})
                                      : of(*part, stage);
     }
+  } else if (node->is(Kind::Power) && node->last()->is_constant() && node->last()->value >= 0 &&
+             node->last()->value <= highest_power) {
+    Texts factors(node->last()->value.to_size(), of((*node)[0], stage));
+    factors.insert(factors.end(), {"1", "1"});
+    text = call("*", factors);
   } else if (node->is(Kind::Min) || node->is(Kind::Max)) {
     text = of((*node)[0], stage);
     for (Expr operand : node->operands.subspan(1))
@@ -174,6 +199,21 @@ std::string Encoding::member(Expr node, std::size_t stage, std::size_t read_at) 
 std::string Encoding::fault_in(Expr expression, std::size_t stage) {
   if (!expression->has(uses::fault)) return "false";
   if (expression->is(Kind::Some)) return exists(expression->bound(), fault_in(expression->last(), stage));
+  if (expression->is(Kind::Fixpoint)) refuse(expression);
+  if (expression->is(Kind::If)) {
+    return call("or", {fault_in((*expression)[0], stage),
+                       call("ite", {of((*expression)[0], stage), fault_in((*expression)[1], stage),
+                                    fault_in((*expression)[2], stage)})});
+  }
+  if (expression->is(Kind::Element)) {
+    // Only the item that is looked up is evaluated.
+    Texts faults{fault_in((*expression)[0], stage), fault_of_node(expression, stage)};
+    for (std::size_t position = 0; Expr item : expression->last()->operands) {
+      const std::string is_chosen = call("=", {of((*expression)[0], stage), std::to_string(++position)});
+      if (item->has(uses::fault)) faults.push_back(call("and", {is_chosen, fault_in(item, stage)}));
+    }
+    return call("or", faults);
+  }
   if (expression->is_temporal())
     return call("and", {call("not", {terminal(stage)}), fault_in(expression->last(), stage + 1)});
   const bool is_guarded = expression->is(Kind::And) || expression->is(Kind::Or) || expression->is(Kind::Case);

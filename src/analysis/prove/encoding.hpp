@@ -32,6 +32,7 @@ class Encoding {
  private:
   std::string encoded(Expr node, std::size_t stage);
   Texts operands_of(Expr node, std::size_t stage);
+  std::string fixpoint(Expr node, std::size_t stage);
   std::string arithmetic(Expr node, std::size_t stage);
   // The slot of a family that has these subscripts at `stage`, read at `read_at`.
   std::string member(Expr node, std::size_t stage, std::size_t read_at);

@@ -5,6 +5,20 @@
 
 namespace gdlz {
 
+namespace {
+
+// Such a condition is settled by the cases of its variable.
+bool reads_one_variable(Expr condition) {
+  const Exprs read = collect(condition, [](Expr node) {
+    const bool is_other_atom = node->is_atom() && !node->is_comparison() && node->has(uses::play);
+    return is_other_atom || node->is(Kind::Variable) || node->is(Kind::VariableAt) ||
+           node->is(Kind::Reward) || node->is(Kind::Fixpoint);
+  });
+  return read.empty() || (read.size() == 1 && read[0]->is(Kind::Variable));
+}
+
+}  // namespace
+
 Expr first_unknown(std::span<const Expr> terms) {
   Expr first = nullptr;
   const auto order = [](Expr node) {
@@ -12,8 +26,8 @@ Expr first_unknown(std::span<const Expr> terms) {
   };
   const std::function<void(Expr)> look = [&](Expr node) {
     if (!node->has(uses::state)) return;
-    const bool is_unknown =
-        node->is(Kind::Variable) || (node->is(Kind::Reward) && node->last()->is_constant());
+    const bool is_unknown = node->is(Kind::Variable) || node->is(Kind::Label) ||
+                            (node->is(Kind::Reward) && node->last()->is_constant());
     if (is_unknown && (first == nullptr || order(node) < order(first))) first = node;
     for (Expr operand : node->operands) look(operand);
   };
@@ -34,6 +48,7 @@ Expr BoundedTranslator::formula(Expr node) {
 
 std::vector<BoundedTranslator::Case> BoundedTranslator::cases_of(Expr unknown,
                                                                  const Interval& range_of_a_variable) {
+  if (Expr condition = condition_of(unknown)) return both_cases(formula(condition));
   std::vector<Case> cases;
   if (unknown->is(Kind::Reward)) {
     const Agent agent = unknown->last()->value.to_size();
@@ -47,9 +62,29 @@ std::vector<BoundedTranslator::Case> BoundedTranslator::cases_of(Expr unknown,
   return cases;
 }
 
+std::vector<BoundedTranslator::Case> BoundedTranslator::both_cases(Expr condition) const {
+  return {{formulas_.truth(true), condition}, {formulas_.truth(false), formulas_.negation(condition)}};
+}
+
+Expr BoundedTranslator::sealed(Expr term) {
+  if (!term->has(uses::condition)) return term;
+  if (const auto found = sealed_.find(term); found != sealed_.end()) return found->second;
+  Exprs operands;
+  for (Expr operand : term->operands) {
+    const bool stays =
+        operand->sort != Sort::Formula || operand->is(Kind::Label) || reads_one_variable(operand);
+    if (!stays && !labels_.contains(operand)) {
+      labels_[operand] = formulas_.make(Kind::Label, {}, conditions_.size(), formulas_.origin("condition"));
+      conditions_.push_back(operand);
+    }
+    operands.push_back(stays ? sealed(operand) : labels_[operand]);
+  }
+  return sealed_[term] = formulas_.remake(term, operands);
+}
+
 Expr BoundedTranslator::with_values(Expr atom, const Substitution& values) {
   Exprs operands;
-  for (Expr operand : atom->operands) operands.push_back(simplifier_.substitute(operand, values));
+  for (Expr operand : atom->operands) operands.push_back(simplifier_.substitute(sealed(operand), values));
   return formulas_.remake(atom, operands);
 }
 
@@ -74,8 +109,11 @@ Expr BoundedTranslator::ground_atom(Expr atom) {
   const bool has_agent = atom->is(Kind::Wins) || atom->is(Kind::Legal) || atom->is(Kind::Does);
   Action action{atom->symbol, {}};
   for (Expr operand : atom->operands.subspan(has_agent ? 1 : 0)) action.arguments.push_back(operand->value);
-  const bool is_bounded = std::ranges::all_of(
-      action.arguments, [&](const Integer& value) { return extent_.bounds.contains(value); });
+  bool is_bounded = true;
+  for (std::size_t i = 0; i < action.arguments.size(); ++i) {
+    const bool is_name = has_agent && formulas_.signature().actions[action.symbol].takes_names(i);
+    is_bounded = is_bounded && (is_name || extent_.bounds.contains(action.arguments[i]));
+  }
   if (atom->is_comparison()) {
     return is_bounded ? gdl_.order(atom->kind, action.arguments[0], action.arguments[1])
                       : formulas_.truth(compare(atom->kind, action.arguments[0], action.arguments[1]));

@@ -5,7 +5,8 @@
 
 namespace gdlz {
 
-// The first variable of X, or else reward, that the terms read. Null if they read none.
+// The first variable of X, or else reward, or else sealed condition, that the terms read. Null if they read
+// none.
 Expr first_unknown(std::span<const Expr> terms);
 
 // Definition 16, for formulas that Grounding has written out. Nothing is simplified.
@@ -30,6 +31,14 @@ class BoundedTranslator {
   std::vector<Case> cases_of(Expr unknown, const Interval& range_of_a_variable);
   // The terms of an atom are evaluated as far as they can be, but the atom itself stays.
   Expr with_values(Expr atom, const Substitution& values);
+  // The paper's terms hold no formulas. Here the condition of an `if` becomes a label: one more unknown,
+  // whose two cases are the condition and its negation.
+  Expr sealed(Expr term);
+  // What a sealed label stands for, or null for another unknown.
+  Expr condition_of(Expr unknown) const {
+    return unknown->is(Kind::Label) ? conditions_[unknown->symbol] : nullptr;
+  }
+  std::vector<Case> both_cases(Expr condition) const;
   // For an atom that reads no unknown.
   Expr ground_atom(Expr atom);
 
@@ -43,6 +52,9 @@ class BoundedTranslator {
   Simplifier simplifier_;
   std::unordered_map<Expr, Expr> done_;
   std::unordered_map<Expr, Expr> removed_;
+  std::unordered_map<Expr, Expr> sealed_;
+  std::unordered_map<Expr, Expr> labels_;  // by condition
+  Exprs conditions_;                       // by the symbols of their labels
 };
 
 }  // namespace gdlz

@@ -64,7 +64,7 @@ class BoundedModel {
 
   // Knowing i makes heap[i] a variable, which may be known as well.
   Expr in_this_case(Expr term) {
-    Expr result = simplifier_.substitute(term, known_);
+    Expr result = simplifier_.substitute(tests_.sealed(term), known_);
     return result == term ? term : in_this_case(result);
   }
 

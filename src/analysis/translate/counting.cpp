@@ -42,6 +42,8 @@ class Counting {
   }
 
   std::optional<GdlCounts> run(const Exprs& ground) {
+    // The cases of a condition are whole formulas, which other parts may share.
+    if (formulas_.chain(Kind::And, ground)->has(uses::condition)) return {};
     for_each_node(formulas_.chain(Kind::And, ground), [&](Expr node) {
       for (Expr atom : node->is_atom() ? strict_forms(node) : Exprs())
         discover(translator_.with_values(atom, {}));

@@ -15,6 +15,15 @@ void widen(std::optional<Interval>& hull, const Interval& more) {
   if (more.high > hull->high) hull->high = more.high;
 }
 
+// Bounds are for numbers, and not for names.
+boost::container::small_vector<Interval, 2> numeric_sides(const Model& model, const ActionBox& box) {
+  boost::container::small_vector<Interval, 2> sides;
+  for (std::size_t i = 0; i < box.sides.size(); ++i) {
+    if (!model.signature().actions[box.symbol].takes_names(i)) sides.push_back(box.sides[i]);
+  }
+  return sides;
+}
+
 class Observer {
  public:
   Observer(const Model& model, bool with_rewards)
@@ -29,7 +38,7 @@ class Observer {
     for (Agent agent = 0; agent < model_.agents() && model_.layout().action_width > 1; ++agent) {
       model_.legal(state, agent, legal_);
       for (const ActionBox& box : legal_.boxes()) {
-        for (const Interval& side : box.sides) widen(parameters, side);
+        for (const Interval& side : numeric_sides(model_, box)) widen(parameters, side);
       }
     }
     for (Agent agent = 0; agent < rewards_.size(); ++agent) {
@@ -76,7 +85,8 @@ std::string what_leaves(const Model& model, View state, const Interval& bounds) 
   for (Agent agent = 0; agent < model.agents(); ++agent) {
     const ActionSet legal = model.legal_actions(state, agent);
     for (const ActionBox& box : legal.boxes()) {
-      if (std::ranges::all_of(box.sides, [&](const Interval& side) { return covers(bounds, side); }))
+      if (std::ranges::all_of(numeric_sides(model, box),
+                              [&](const Interval& side) { return covers(bounds, side); }))
         continue;
       return fmt::format("{} may play {}", model.signature().names[agent], box.str(model.signature()));
     }
@@ -96,8 +106,9 @@ Extent extent_of(const Path& path) {
   std::optional<Interval> bounds = observer.values;
   for (std::size_t stage = 0; stage < path.length(); ++stage) {
     for (Agent agent = 0; agent < path.model().agents(); ++agent) {
-      for (const Integer& argument : path.model().action_of(path.move(stage), agent).arguments)
-        widen(bounds, {argument, argument});
+      ActionSet taken;
+      taken.insert(path.model().action_of(path.move(stage), agent));
+      for (const Interval& side : numeric_sides(path.model(), taken.boxes()[0])) widen(bounds, side);
     }
   }
   return observer.extent(bounds);

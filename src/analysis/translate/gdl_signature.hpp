@@ -4,6 +4,7 @@
 #include <unordered_map>
 
 #include "gdlz/kernel/model/model.hpp"
+#include "recursive_defines.hpp"
 
 namespace gdlz {
 
@@ -36,6 +37,7 @@ class GdlSignature {
   Expr label(const std::string& text);
   std::string fresh_name(std::string_view text) { return names_.fresh(text); }
 
+  RecursiveDefines& recursive_defines() { return recursive_defines_; }
   // Tr^a, and Tr^λ.
   const std::string& action_name(const Action& action);
   std::string move_text(View move);
@@ -65,6 +67,8 @@ class GdlSignature {
   Exprs order_facts_;
   std::map<Action, std::string> actions_;
   std::unordered_map<std::string, Expr> labels_;
+  RecursiveDefines recursive_defines_{model_.formulas(),
+                                      [this](std::string_view text) { return fresh_name(text); }};
 };
 
 // `props`, `vars` or `actions` with its items, in lines of a readable length.

@@ -74,8 +74,8 @@ Expr Grounding::formula(Expr node) {
   if (node->is(Kind::Forall) || node->is(Kind::Exists)) return quantifier(node);
   if (node->is_atom()) return atom(node);
   Exprs operands;
-  for (Expr operand : node->operands)
-    operands.push_back(operand->sort == Sort::Formula ? formula(operand) : term(operand));
+  for (Expr operand : node->is(Kind::Fixpoint) ? node->operands.first(2) : node->operands)
+    operands.push_back(term(operand));
   return formulas_.make(node->kind, operands);
 }
 
@@ -148,6 +148,8 @@ void Grounding::for_each_value(std::span<const Binder> binders, Expr matters_if,
     size_guard_.spend();
     Expr constant = values_[index] = formulas_.constant(index->sort, value);
     Exprs guards;
+    // A condition is translated as it was written.
+    if (binders[0].domain->has(uses::condition)) domain = binders[0].domain;
     if (!is_constant && domain->is(Kind::Between)) {
       guards = {atom(formulas_.make(Kind::LessEqual, {(*domain)[0], constant})),
                 atom(formulas_.make(Kind::LessEqual, {constant, (*domain)[1]}))};
@@ -166,8 +168,9 @@ void Grounding::for_each_value(std::span<const Binder> binders, Expr matters_if,
 }
 
 Expr Grounding::atom(Expr node) {
-  Expr ground = term(node);
-  if (ground->is_comparison() && (*ground)[0]->sort != Sort::Number) return simplifier_.simplify(ground);
+  Expr ground = with_ground_operands(node);
+  if (ground->is_comparison() && !ground->has(uses::condition) && (*ground)[0]->sort != Sort::Number)
+    return simplifier_.simplify(ground);
   return ground->has(uses::prime) && !keeps_primes_ ? without_primes(ground) : ground;
 }
 
@@ -177,8 +180,12 @@ Expr Grounding::evaluated(Expr node) {
 
 Expr Grounding::term(Expr node) {
   if (node->is(Kind::Index)) return values_.contains(node) ? values_[node] : node;
+  if (node->sort == Sort::Formula) return formula(node);
+  return node->is(Kind::Fold) ? fold(node) : with_ground_operands(node);
+}
+
+Expr Grounding::with_ground_operands(Expr node) {
   if (node->operands.empty()) return node;
-  if (node->is(Kind::Fold)) return fold(node);
   const bool has_subscripts = node->is(Kind::VariableAt) || node->is(Kind::PropAt) || node->is(Kind::Element);
   Exprs operands;
   for (Expr operand : node->operands) {
@@ -198,15 +205,28 @@ Expr Grounding::term(Expr node) {
 Expr Grounding::fold(Expr node) {
   Expr domain = simplifier_.substitute((*node)[1], values_);
   const auto operation = static_cast<Kind>(node->symbol);
-  if (!std::ranges::all_of(domain->operands, &Node::is_constant))
+  // A fold over a range that the state gives may wait for the state's values, unless it holds a formula.
+  if (!std::ranges::all_of(domain->operands, &Node::is_constant) && !node->has(uses::condition))
     return formulas_.remake(node, {(*node)[0], domain, term(node->last())});
+  // What a value outside the domain adds: 0, or for `min` and `max` the term at the domain's first member.
+  const auto neutral = [&] {
+    if (operation == Kind::Add || operation == Kind::Xor) return formulas_.number(0);
+    return term(formulas_.replaced(node->last(), (*node)[0], (*(*node)[1])[0]));
+  };
   const Mode mode = std::exchange(mode_, Mode::Literal);
-  const Binder binder{(*node)[0], domain};
+  const Binder binder{(*node)[0], (*node)[1]};
   Exprs terms;
-  for_each_value({&binder, 1}, nullptr,
-                 [&](const Exprs& /*guards*/) { terms.push_back(term(node->last())); });
+  for_each_value({&binder, 1}, nullptr, [&](const Exprs& guards) {
+    mode_ = mode;
+    Expr each = term(node->last());
+    terms.push_back(guards.empty()
+                        ? each
+                        : formulas_.make(Kind::If, {formulas_.chain(Kind::And, guards), each, neutral()}));
+  });
   mode_ = mode;
-  if (terms.empty()) return simplifier_.substitute(node, values_);
+  if (terms.empty())
+    return node->has(uses::condition) && !domain->operands.empty() ? neutral()
+                                                                   : simplifier_.substitute(node, values_);
   return terms.size() == 1 ? terms[0] : formulas_.make(operation, terms);
 }
 

@@ -34,6 +34,7 @@ class Grounding {
   Expr quantifier(Expr node);
   Expr atom(Expr node);
   Expr term(Expr node);
+  Expr with_ground_operands(Expr node);
   Expr evaluated(Expr node);
   Expr fold(Expr node);
   Expr without_primes(Expr comparison);

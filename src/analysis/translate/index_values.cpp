@@ -64,10 +64,17 @@ class IndexValues {
 
 }  // namespace
 
+Range or_any_name(const Signature& signature, const Range& numbers) {
+  const bool has_names = std::ranges::any_of(
+      signature.actions, [](const ActionSymbol& action) { return !action.name_sets.empty(); });
+  return has_names ? hull(numbers, {0, signature.names.size() - 1}) : numbers;
+}
+
 Assumptions assumptions_within(Formulas& formulas, const Extent& extent) {
   Assumptions assumed;
   assumed.variables = Range::of(extent.bounds);
-  assumed.parameters = hull(Range::of(extent.bounds), Range::of(extent.parameters));
+  assumed.parameters =
+      or_any_name(formulas.signature(), hull(Range::of(extent.bounds), Range::of(extent.parameters)));
   for (std::size_t slot = 0; slot < extent.variables.size(); ++slot)
     assumed.particular[formulas.make(Kind::Variable, {}, slot)] = Range::of(extent.variables[slot]);
   std::optional<Range> any_reward;

@@ -14,4 +14,7 @@ Assumptions assumptions_within(Formulas& formulas, const Extent& extent);
 IntegerSet index_values(Simplifier& simplifier, Assumptions& assumed, std::span<const Binder> binders,
                         Expr matters_if, SizeGuard& size_guard);
 
+// The range of any parameter of an action, given that of those which are numbers.
+Range or_any_name(const Signature& signature, const Range& numbers);
+
 }  // namespace gdlz

@@ -1,6 +1,7 @@
 #include "induction.hpp"
 
 #include "gdlz/kernel/logic/analysis.hpp"
+#include "index_values.hpp"
 
 namespace gdlz {
 
@@ -14,14 +15,17 @@ class Induction {
         simplifier_(formulas_),
         bounds_(bounds),
         budget_(budget) {
-    assumed_.variables = assumed_.parameters = Range::of(bounds);
+    assumed_.variables = Range::of(bounds);
+    assumed_.parameters = or_any_name(model.signature(), Range::of(bounds));
   }
 
   bool holds() {
     for (const std::vector<Legality>& own : analysis_.legal) {
       for (const Legality& legality : own) {
         for (Expr parameter : legality.parameters) {
-          if (!stays_within(parameter, legality.formula, legality.parameters)) return false;
+          if (parameter->sort == Sort::Number &&
+              !stays_within(parameter, legality.formula, legality.parameters))
+            return false;
         }
       }
     }

@@ -4,6 +4,7 @@
 
 #include "gdlz/kernel/base/sexpr.hpp"
 #include "gdlz/kernel/logic/arithmetic.hpp"
+#include "gdlz/kernel/logic/fixpoint.hpp"
 #include "gdlz/kernel/logic/printer.hpp"
 #include "index_values.hpp"
 
@@ -22,6 +23,7 @@ std::string table_for(Kind kind) {
                                                  {Kind::Min, "minimum"},
                                                  {Kind::Max, "maximum"},
                                                  {Kind::Xor, "xor"},
+                                                 {Kind::Power, "power"},
                                                  {Kind::Less, "less"},
                                                  {Kind::LessEqual, "at_most"},
                                                  {Kind::Equal, "equal"}};
@@ -76,6 +78,7 @@ void KifBodies::confine(const Binder& binder, KifTerms& body) {
 void KifBodies::add_rules(const Clause& clause, const std::function<std::string(KifTerms&)>& head) {
   spelling_.clear();
   helpers_.clear();
+  if (std::exchange(has_open_relations_, false)) relations_.clear();
   terms_.forget();
   values_ = 0;
   Expr guard = formulas_.chain(Kind::And, clause.guards);
@@ -138,16 +141,36 @@ std::string KifBodies::choice(Expr cases, const std::string& result) {
 // A relation over the formula's free indices that holds when the formula has this truth.
 std::string KifBodies::helper(Expr formula, bool positive) {
   if (const auto found = helpers_.find({formula, positive}); found != helpers_.end()) return found->second;
-  const auto [variables, domains] = variables_and_domains(formula);
+  std::string head = define("", formula, formula, positive);
+  return helpers_[{formula, positive}] = std::move(head);
+}
+
+std::string KifBodies::define(const std::string& name, Expr over, Expr formula, bool positive) {
+  const auto [variables, domains] = variables_and_domains(over);
   std::vector<KifTerms> bodies;
   for (Expr alternative : alternatives(formula, positive)) require(alternative, true, bodies.emplace_back());
-  const std::string head = kif_term(text_.helper_name(), variables);
+  std::string head = kif_term(name.empty() ? text_.helper_name() : name, variables);
   if (bodies.empty()) bodies.push_back({"(distinct 0 0)"});
   for (KifTerms& body : bodies) {
     body.insert(body.end(), domains.begin(), domains.end());
     text_.rule(head, body);
   }
-  return helpers_[{formula, positive}] = head;
+  return head;
+}
+
+// GDL's rules mean their least fixed point too, so each unknown becomes a relation over the free indices.
+Exprs KifBodies::relations(Expr equations) {
+  if (const auto found = relations_.find(equations); found != relations_.end()) return found->second;
+  Exprs atoms;
+  while (atoms.size() < equations->operands.size()) {
+    atoms.push_back(formulas_.make(Kind::Label, {equations->free.begin(), equations->free.end()}, 0,
+                                   formulas_.origin(text_.helper_name())));
+  }
+  for (std::size_t i = 0; i < atoms.size(); ++i)
+    define(atoms[i]->origin->name, atoms[i], with_unknowns(formulas_, (*equations)[i], atoms), true);
+  // Indices get new names in each rule.
+  has_open_relations_ = has_open_relations_ || !equations->free.empty();
+  return relations_[equations] = atoms;
 }
 
 void KifBodies::require(Expr formula, bool positive, KifTerms& body) {
@@ -162,6 +185,9 @@ void KifBodies::require(Expr formula, bool positive, KifTerms& body) {
       const auto [family, subscripts] = place_of(formula, body);
       return add("(true " + kif_term(text_.family(*family), subscripts) + ")");
     }
+    case Kind::Fixpoint:
+      return require(with_unknowns(formulas_, (*formula)[0], relations((*formula)[1])), positive, body);
+    case Kind::Label: return add(kif_term(formula->origin->name, variables_and_domains(formula).first));
     case Kind::Initial: reads_initial = true; return add("initial");
     case Kind::Terminal: return add("terminal");
     case Kind::Wins: return add(kif_term("wins", {term(formula->last(), body)}));

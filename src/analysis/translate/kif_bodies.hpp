@@ -36,6 +36,10 @@ class KifBodies {
   void require(Expr formula, bool positive, KifTerms& body);
   void require_comparison(Kind kind, Expr left, Expr right, KifTerms& body);
   std::string helper(Expr formula, bool positive);
+  // Writes the rules of a relation over the free indices of `over`, and gives its head. An empty name is made
+  // up.
+  std::string define(const std::string& name, Expr over, Expr formula, bool positive);
+  Exprs relations(Expr equations);
   std::string operation(Expr node, KifTerms& body, const std::string& result);
   std::string choice(Expr cases, const std::string& result);
   std::pair<KifTerms, KifTerms> variables_and_domains(Expr node) const;
@@ -50,6 +54,8 @@ class KifBodies {
   std::map<std::pair<Expr, bool>, std::string> helpers_;
   std::map<std::string, Expr> spelling_;  // of the indices in the present rule
   std::size_t values_ = 0;
+  std::unordered_map<Expr, Exprs> relations_;  // by their Equations
+  bool has_open_relations_ = false;
 };
 
 }  // namespace gdlz

@@ -7,6 +7,7 @@ namespace gdlz {
 Expr KifTermValues::lowered(Expr term) {
   if (!term->has(uses::play) && term->free.empty()) term = simplifier_.simplify(term);
   if (term->is(Kind::Fold)) return lowered(lowered_fold(term));
+  if (term->is(Kind::If)) return either((*term)[0], (*term)[1], (*term)[2]);
   if (term->is(Kind::Negate)) return formulas_.make(Kind::Subtract, {formulas_.number(0), term->last()});
   if (term->is(Kind::Abs))
     return formulas_.make(Kind::Max, {term->last(), formulas_.make(Kind::Negate, {term->last()})});
@@ -22,12 +23,19 @@ Expr KifTermValues::lowered(Expr term) {
   return formulas_.make(Kind::Cases, cases);
 }
 
+Expr KifTermValues::either(Expr condition, Expr term, Expr otherwise) {
+  return formulas_.make(Kind::Cases,
+                        {formulas_.make(Kind::Case, {condition, term}),
+                         formulas_.make(Kind::Case, {formulas_.negation(condition), otherwise})});
+}
+
 // A part for each value that the domain can hold. Where it does not hold it, the part changes nothing: it is
 // 0, or for `min` and `max` the term at the domain's first member.
 Expr KifTermValues::lowered_fold(Expr fold) {
   const auto operation = static_cast<Kind>(fold->symbol);
   Expr index = (*fold)[0];
-  Expr domain = simplifier_.simplify((*fold)[1]);
+  // A condition is translated as it was written.
+  Expr domain = (*fold)[1]->has(uses::condition) ? (*fold)[1] : simplifier_.simplify((*fold)[1]);
   const auto at = [&](Expr member) { return formulas_.replaced(fold->last(), index, member); };
   const bool repeats_freely = operation == Kind::Min || operation == Kind::Max;
   Expr neutral = repeats_freely && !domain->operands.empty() ? at((*domain)[0]) : formulas_.number(0);
@@ -43,12 +51,7 @@ Expr KifTermValues::lowered_fold(Expr fold) {
       tests.push_back(simplifier_.make(relation, {(*domain)[i], member}));
     }
     Expr is_member = domain->is(Kind::Members) ? simplifier_.any_of(tests) : simplifier_.all_of(tests);
-    parts.push_back(
-        is_member->is(Kind::True)
-            ? at(member)
-            : formulas_.make(Kind::Cases,
-                             {formulas_.make(Kind::Case, {is_member, at(member)}),
-                              formulas_.make(Kind::Case, {formulas_.negation(is_member), neutral})}));
+    parts.push_back(is_member->is(Kind::True) ? at(member) : either(is_member, at(member), neutral));
   }
   if (parts.size() < 2) return parts.empty() ? neutral : parts[0];
   return formulas_.make(operation, parts);

@@ -26,6 +26,7 @@ class KifTermValues {
   void forget() { known_.clear(); }
 
  private:
+  Expr either(Expr condition, Expr term, Expr otherwise);
   Expr lowered_fold(Expr fold);
   Values computed(Expr term);
 

@@ -51,18 +51,16 @@ class KifWriter {
     return text_.own(prefix + text_.family(family));
   }
 
+  std::string table_of(const Domain& domain) { return text_.domain(domain.of_names(), domain.values()); }
+
   void write_vocabulary() {
     text_.section("What can be true, and what can be done");
     for (const Families* families : {&signature_.props, &signature_.vars}) {
       for (const Family& family : families->all()) {
         const KifTerms subscripts = variables(family.domains.size() + (families == &signature_.vars ? 1 : 0));
         KifTerms body;
-        for (const Domain& domain : family.domains) {
-          IntegerSet values;
-          for (std::size_t i = 0; i < domain.size(); ++i)
-            values = values | IntegerSet(Range::point(domain.at(i)));
-          body.push_back(kif_term(text_.domain(domain.of_names(), values), {subscripts[body.size()]}));
-        }
+        for (const Domain& domain : family.domains)
+          body.push_back(kif_term(table_of(domain), {subscripts[body.size()]}));
         if (families == &signature_.vars)
           body.push_back(
               kif_term(text_.domain(false, IntegerSet(Range::of(extent_.bounds))), {subscripts.back()}));
@@ -72,8 +70,12 @@ class KifWriter {
     for (const ActionSymbol& action : signature_.actions) {
       const KifTerms parameters = variables(action.parameters.size());
       KifTerms body{"(role ?r)"};
-      for (const std::string& parameter : parameters)
-        body.push_back(kif_term(text_.domain(false, IntegerSet(Range::of(extent_.parameters))), {parameter}));
+      for (std::size_t i = 0; i < parameters.size(); ++i) {
+        body.push_back(kif_term(action.takes_names(i)
+                                    ? table_of(action.name_sets.at(i))
+                                    : text_.domain(false, IntegerSet(Range::of(extent_.parameters))),
+                                {parameters[i]}));
+      }
       text_.rule(kif_term("input", {"?r", kif_term(text_.action(action), parameters)}), body);
     }
   }

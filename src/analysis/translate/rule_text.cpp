@@ -72,6 +72,10 @@ std::string RuleText::line(Expr formula) const {
   return wrapped(print(formulas_.signature(), formula)) + ";\n";
 }
 
+std::string RuleText::define(Expr head, Expr body) const {
+  return "define " + print(formulas_.signature(), head) + " := " + line(body);
+}
+
 std::string RuleText::str(Expr initial, GdlSignature& gdl) const {
   Simplifier simplifier(formulas_);
   const auto implies = [&](Expr guard, Expr consequence) {
@@ -87,6 +91,7 @@ std::string RuleText::str(Expr initial, GdlSignature& gdl) const {
     rules.push_back(
         implies(guard, formulas_.make(Kind::Next, {simplifier.all_of(effects_.members.at(guard))})));
 
+  for (Expr& rule : rules) rule = gdl.recursive_defines().without_fixpoints(rule);
   Helpers helpers(formulas_, gdl, rules);
   std::string text;
   for (std::size_t i = 0; i < rules.size(); ++i) {

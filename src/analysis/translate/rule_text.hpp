@@ -17,6 +17,7 @@ class RuleText {
   // In a long text, the formulas that several rules share get a `define`, named by `gdl`.
   std::string str(Expr initial, GdlSignature& gdl) const;
   std::string line(Expr formula) const;
+  std::string define(Expr head, Expr body) const;
 
  private:
   struct Groups {

@@ -144,11 +144,12 @@ Translation translate_to_gdl(const Model& model, const TranslationJob& job) {
     SizeGuard(model.formulas(), job.search.budget).require_room(job.bounds->size() * model.layout().vars);
   Translator translator(model, job, extent_for(model, job, job.is_bounded()));
   const RuleText writer(model, translator.size_guard);
+  RecursiveDefines& recursive = translator.gdl.recursive_defines();
   Translation translation;
   if (job.formula != nullptr) {
     Grounding exact = translator.grounding(Grounding::Mode::Exact);
     if (!job.is_bounded()) exact.keep_primes();
-    Expr formula = translator.to_gdl(exact.formula(job.formula));
+    Expr formula = recursive.without_fixpoints(translator.to_gdl(exact.formula(job.formula)));
     translator.size_guard.require_readable(formula);
     translation.formula = print(model.signature(), formula);
   }
@@ -160,7 +161,9 @@ Translation translate_to_gdl(const Model& model, const TranslationJob& job) {
   }
   std::string rules = job.rule_set ? "" : translator.model_text();
   for (Expr ground : job.rule_set ? translator.ground_rules() : Exprs())
-    rules += writer.line(translator.to_gdl(ground));
+    rules += writer.line(recursive.without_fixpoints(translator.to_gdl(ground)));
+  if (!recursive.all().empty()) rules += "\n";
+  for (const auto& [head, body] : recursive.all()) rules += writer.define(head, body);
   translation.text =
       heading(job, translator.extent.bounds) + translator.gdl.declarations("gdl") + "\n" + rules;
   if (!job.rule_set) SizeGuard::require_loadable(translation.text);

@@ -53,10 +53,15 @@ Expr ValueTests::formula(Expr node, const Substitution& known) {
 
 const std::vector<ValueTests::Case>& ValueTests::cases_of(Expr unknown) {
   const auto [entry, added] = cases_.try_emplace(unknown);
-  if (added)
-    entry->second = literal_.cases_of(
-        unknown, unknown->is(Kind::Variable) ? extent_.variables[unknown->symbol] : extent_.bounds);
-  return entry->second;
+  std::vector<Case>& cases = entry->second;
+  if (!added) return cases;
+  if (Expr condition = literal_.condition_of(unknown)) {
+    cases = literal_.both_cases(formula(condition));
+    cases[1].atom = simplifier_.negate(cases[0].atom);
+    return cases;
+  }
+  return cases = literal_.cases_of(
+             unknown, unknown->is(Kind::Variable) ? extent_.variables[unknown->symbol] : extent_.bounds);
 }
 
 // The constants of a sum, or of a chain of xor, min or max, become one, so that equal remainders are one
@@ -102,7 +107,7 @@ Expr ValueTests::atom(Expr node) {
   if (const auto found = atoms_.find(node); found != atoms_.end()) return found->second;
   if (Expr solved = node->is_comparison() ? comparison(node, unknown) : nullptr) return atoms_[node] = solved;
   Exprs sides;
-  bool is_sure = unknown->is(Kind::Variable);  // which has exactly one of its values
+  bool is_sure = !unknown->is(Kind::Reward);  // any other has exactly one of its values
   for (const Case& one : cases_of(unknown)) {
     size_guard_.spend();
     Expr rest = atom(literal_.with_values(node, {{unknown, one.value}}));

@@ -19,6 +19,7 @@ class ValueTests {
   const std::map<Integer, Expr>& values_of(Expr term);
   const std::vector<Case>& cases_of(Expr unknown);
 
+  Expr sealed(Expr term) { return literal_.sealed(term); }
   // From now on, `does` is false of the actions that are not among these ground `legal` atoms.
   void allow_only(std::unordered_set<Expr> legal) { possible_ = std::move(legal); }
 

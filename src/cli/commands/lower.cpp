@@ -39,6 +39,7 @@ Command lower_command() {
           {{"FILE", "A Game DSL file, or the name of a bundled one"},
            {"--game NAME", "Which game of the file"},
            {"--on GAME", "Take the objects and their types from this game"},
+           from_option(),
            {"--rooms FILE", "Or from this data of rooms"},
            json_option()},
           lower};

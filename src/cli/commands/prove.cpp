@@ -15,9 +15,9 @@ ProofJob job_of(const Arguments& arguments) {
   for (const std::string& names : arguments.all("--for-all"))
     std::ranges::copy(split(names, ','), std::back_inserter(job.for_all));
   for (const std::string& text : arguments.all("--assume"))
-    job.assumptions.push_back(make_source("<assumption>", text));
-  if (const auto text = arguments.text("FORMULA")) job.claim = make_source("<formula>", *text);
-  if (const auto text = arguments.text("--rank")) job.rank = make_source("<rank>", *text);
+    job.assumptions.push_back(formula_source("<assumption>", text));
+  if (const auto text = arguments.text("FORMULA")) job.claim = formula_source("<formula>", *text);
+  if (const auto text = arguments.text("--rank")) job.rank = formula_source("<rank>", *text);
   job.budget = {
       .timeout = arguments.seconds("--timeout"), .clock = run_clock(), .interrupted = &interruption()};
   return job;
@@ -72,6 +72,7 @@ Command prove_command() {
            {"--for-all PARAM...", "For every value of this param; a list keeps its length"},
            {"--assume F...", "What the params satisfy"},
            {"--set NAME=VALUE...", "Override a param of the game"},
+           from_option(),
            {.form = "--timeout SECONDS",
             .help = "Answer \"unknown\" after this time (default 30)",
             .takes = Takes::Seconds,

@@ -111,6 +111,7 @@ Command score_command() {
                     {"--rooms FILE", "The data of rooms (default: 'gdlz games rooms')"},
                     {"--on GAME", "Score a path of this game"},
                     {"--set NAME=VALUE...", "Override a param of that game"},
+                    from_option(),
                     {"--state ATOMS", "Start a BTL world from these"}};
   return {
       "score",

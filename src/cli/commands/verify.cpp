@@ -80,9 +80,10 @@ Exit verify_game(const Arguments& arguments) {
 }  // namespace
 
 Command verify_command() {
-  const Options own{{"[FORMULA]", "What is to hold at every stage (default: the game's rules and claims)"},
-                    {"--save FILE", "Write a counterexample's path here"},
-                    threads_option()};
+  const Options own{
+      {"[FORMULA]", "What is to hold at every stage, or @FILE (default: the game's rules and claims)"},
+      {"--save FILE", "Write a counterexample's path here"},
+      threads_option()};
   return {"verify",
           "Check a formula on every complete path of a game",
           "gdlz verify nim 'terminal -> wins(Player1) | wins(Player2)'",

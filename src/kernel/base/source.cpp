@@ -219,4 +219,15 @@ std::vector<std::string> split(std::string_view text, char separator) {
   return parts;
 }
 
+std::vector<std::string> words_of(std::string_view term) {
+  constexpr std::string_view between = "(), \t";
+  std::vector<std::string> words;
+  for (std::size_t start = term.find_first_not_of(between); start != std::string_view::npos;) {
+    const std::size_t end = term.find_first_of(between, start);
+    words.emplace_back(term.substr(start, end - start));
+    start = term.find_first_not_of(between, end);
+  }
+  return words;
+}
+
 }  // namespace gdlz

@@ -111,4 +111,47 @@ Operand Writer::fold(Expr term, int t) {
   return temp(t);
 }
 
+// Repeated multiplication. Only 0, 1 and -1 have a power above the 63rd that fits in a word.
+Operand Writer::power(Expr term, int t) {
+  const int base = t + 1;
+  const int exponent = t + 2;
+  load((*term)[0], base);
+  load((*term)[1], exponent);
+  jump_if(temp(exponent), Kind::Less, constant(0), give_up);
+  jump_if(temp(exponent), Kind::GreaterEqual, constant(word_bits), give_up);
+  const Label again = new_label();
+  const Label done = new_label();
+  copy(t, constant(1));
+  mark(again);
+  jump_if(temp(exponent), Kind::Equal, constant(0), done);
+  emit(Op::Multiply, temp(t), temp(base));
+  emit(Op::Subtract, temp(exponent), constant(1));
+  jump(again);
+  mark(done);
+  return temp(t);
+}
+
+// As least_solution, with a bit for each unknown. Temp `t` says whether a round has set one.
+void Writer::flag_of_fixpoint(Expr formula, int t) {
+  const std::span<const Expr> equations = (*formula)[1]->operands;
+  const int outer = std::exchange(unknowns_temp_, t + 1);
+  const int first_free = t + 1 + static_cast<int>(words_for(equations.size()));
+  for (int word = t + 1; word < first_free; ++word) copy(word, constant(0));
+  const Label again = new_label();
+  mark(again);
+  copy(t, constant(0));
+  for (std::size_t i = equations.size(); i-- > 0;) {
+    const Label skip = new_label();
+    emit(Op::JumpIfAnyBit, word_of_unknown(i), constant(bit_of(i)), Kind::Equal, skip);
+    jump_if(equations[i], false, skip, first_free);
+    emit(Op::Or, word_of_unknown(i), constant(bit_of(i)));
+    copy(t, constant(1));
+    mark(skip);
+  }
+  jump_if(temp(t), Kind::NotEqual, constant(0), again);
+  flag((*formula)[0], first_free);
+  copy(t, temp(first_free));
+  unknowns_temp_ = outer;
+}
+
 }  // namespace gdlz::compiled

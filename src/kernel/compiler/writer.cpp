@@ -18,7 +18,7 @@ bool is_literal(Expr node) {
 
 bool Writer::is_best_without_jumps(Expr formula) {
   constexpr std::size_t small = 64;
-  return formula->size <= small && !formula->has(uses::fault | uses::move | uses::binder);
+  return formula->size <= small && !formula->has(uses::fault | uses::move | uses::binder | uses::recursion);
 }
 
 bool Writer::is_too_long() const { return code_.instructions.size() > most_instructions; }
@@ -59,6 +59,8 @@ Operand Writer::value(Expr term, int t) {
     case Kind::Fold: return fold(term, t);
     case Kind::Element: return element(term, t);
     case Kind::Cases: cases(term, t); return temp(t);
+    case Kind::If: conditional(term, t); return temp(t);
+    case Kind::Power: return power(term, t);
     case Kind::Opponent:
     case Kind::Negate:
       copy(t, constant(term->is(Kind::Opponent) ? 1 : 0));
@@ -131,13 +133,36 @@ void Writer::position_in(const Domain& domain, int t) {
 
 Operand Writer::element(Expr term, int t) {
   const std::span<const Expr> list = term->last()->operands;
-  if (!std::ranges::all_of(list, [](Expr item) { return item->is_constant() && item->value.is_word(); }))
-    return not_compiled();
   load((*term)[0], t);
   position_in(Domain(1, list.size()), t);
+  if (!std::ranges::all_of(list, [](Expr item) { return item->is_constant() && item->value.is_word(); })) {
+    const Label done = new_label();
+    for (Word position = 0; Expr item : list) {
+      const Label other = new_label();
+      jump_if(temp(t), Kind::NotEqual, constant(position++), other);
+      load(item, t);
+      jump(done);
+      mark(other);
+    }
+    mark(done);
+    return temp(t);
+  }
   copy(t, at(Area::Table, code_.table.size(), t));
   for (Expr item : list) code_.table.push_back(item->value.word());
   return temp(t);
+}
+
+void Writer::conditional(Expr term, int t) {
+  if ((*term)[1] == target_.formulas.number(1) && (*term)[2] == target_.formulas.number(0))
+    return flag((*term)[0], t);
+  const Label otherwise = new_label();
+  const Label done = new_label();
+  jump_if((*term)[0], false, otherwise, t);
+  load((*term)[1], t);
+  jump(done);
+  mark(otherwise);
+  load((*term)[2], t);
+  mark(done);
 }
 
 void Writer::cases(Expr term, int t) {
@@ -198,6 +223,11 @@ void Writer::flag(Expr formula, int t) {
       return mark(differs);
     }
     case Kind::Some: return flag_of_some(formula, t);
+    case Kind::Fixpoint: return flag_of_fixpoint(formula, t);
+    case Kind::Recur:
+      copy(t, word_of_unknown(formula->symbol));
+      emit(Op::And, temp(t), constant(bit_of(formula->symbol)));
+      return emit(Op::Compare, temp(t), constant(0), Kind::NotEqual);
     case Kind::Not: flag(formula->last(), t); return emit(Op::Xor, temp(t), constant(1));
     case Kind::Iff:
       flag((*formula)[0], t);
@@ -245,8 +275,9 @@ void Writer::flag_of_literals(Expr junction, int t) {
 void Writer::jump_if(Expr formula, bool truth, Label label, int t) {
   if (is_too_long()) return;
   if (formula->is(Kind::Not)) return jump_if(formula->last(), !truth, label, t);
-  if (formula->is(Kind::Prop)) {
-    const Operand word = at(Area::State, formula->symbol / word_bits);
+  if (formula->is(Kind::Prop) || formula->is(Kind::Recur)) {
+    const Operand word = formula->is(Kind::Prop) ? at(Area::State, formula->symbol / word_bits)
+                                                 : word_of_unknown(formula->symbol);
     return emit(truth ? Op::JumpIfAnyBit : Op::JumpIfNoBit, word, constant(bit_of(formula->symbol)),
                 Kind::Equal, label);
   }

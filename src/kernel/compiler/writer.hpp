@@ -66,11 +66,18 @@ class Writer {
   void loop(Expr index, const Exprs& lows, const Exprs& highs, Word most_values, int t, const Body& body);
   void flag_of_some(Expr formula, int t);
   Operand fold(Expr term, int t);
+  Operand power(Expr term, int t);
+  void conditional(Expr term, int t);
+  void flag_of_fixpoint(Expr formula, int t);
+  Operand word_of_unknown(std::size_t unknown) const {
+    return temp(unknowns_temp_ + static_cast<int>(unknown / word_bits));
+  }
 
   const Target& target_;
   bool has_move_;
   WordCode code_;
   std::unordered_map<Expr, int> index_temps_;  // within their loops
+  int unknowns_temp_ = 0;                      // the first that holds the bits of the innermost Fixpoint
 };
 
 }  // namespace gdlz::compiled

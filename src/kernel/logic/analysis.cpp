@@ -50,7 +50,9 @@ Analysis::Analysis(Formulas& formulas, const RuleSet& rules)
     if (kind != Kind::Legal) continue;
     Exprs operands{formulas.name(agent)};
     for (const std::string& name : signature.actions[symbol].parameters) {
-      operands.push_back(formulas.fresh_index(Sort::Number, name, definitions_[numbers[0]].place));
+      const Sort sort =
+          signature.actions[symbol].takes_names(operands.size() - 1) ? Sort::Name : Sort::Number;
+      operands.push_back(formulas.fresh_index(sort, name, definitions_[numbers[0]].place));
     }
     legal[agent].push_back({symbol,
                             {operands.begin() + 1, operands.end()},
@@ -59,33 +61,42 @@ Analysis::Analysis(Formulas& formulas, const RuleSet& rules)
   for (const Clause& clause : rules.effects) add_effects(clause);
 }
 
-void Analysis::read_initial(const Rule& rule) {
-  const Signature& signature = formulas_.signature();
-  Simplifier unroller(formulas_,
+std::vector<std::pair<Expr, Expr>> assignments_of(Formulas& formulas, const Rule& rule,
+                                                  std::string_view subject) {
+  const Signature& signature = formulas.signature();
+  Simplifier unroller(formulas,
                       {.unrolled_nodes = limits::formula_nodes, .unrolled_values = limits::formula_nodes});
-  initial_values.resize(signature.vars.slots());
+  std::vector<std::pair<Expr, Expr>> assignments;
   std::unordered_map<Expr, Expr> given;
   for (Expr part : conjuncts_of(unroller.simplify(rule.formula))) {
     const bool reversed = part->is(Kind::Equal) && !(*part)[0]->is(Kind::Variable);
     Expr target = part->operands.empty() ? part : (*part)[reversed ? 1 : 0];
-    Expr value = part->is(Kind::Equal) ? (*part)[reversed ? 0 : 1] : formulas_.truth(!part->is(Kind::Not));
-    if (part->is(Kind::False)) throw Error(rule.place, "no state satisfies this initial rule");
+    Expr value = part->is(Kind::Equal) ? (*part)[reversed ? 0 : 1] : formulas.truth(!part->is(Kind::Not));
+    if (part->is(Kind::False))
+      throw Error(rule.place, fmt::format("no state satisfies this rule for {}", subject));
     const bool fits = part->is(Kind::Equal)
                           ? target->is(Kind::Variable) && !value->has(uses::play)
                           : target->is(Kind::Prop) && (part == target || part->is(Kind::Not));
     if (!fits) {
       const bool out_of_range =
           (target->is(Kind::PropAt) || target->is(Kind::VariableAt)) && target->free.empty();
-      throw Error(rule.place,
-                  fmt::format("the initial state cannot be read from '{}'", print(signature, part)),
+      throw Error(rule.place, fmt::format("{} cannot be read from '{}'", subject, print(signature, part)),
                   out_of_range ? "its index is out of range"
                                : "it is a conjunction of literals, of x = c, and of vectors");
     }
-    if (given.try_emplace(target, value).first->second != value) {
-      throw Error(rule.place, fmt::format("the initial state gives {} two values", print(signature, target)));
-    }
+    if (given.try_emplace(target, value).first->second != value)
+      throw Error(rule.place, fmt::format("{} gives {} two values", subject, print(signature, target)));
+    assignments.emplace_back(target, value);
+  }
+  return assignments;
+}
+
+void Analysis::read_initial(const Rule& rule) {
+  const Signature& signature = formulas_.signature();
+  initial_values.resize(signature.vars.slots());
+  for (const auto& [target, value] : assignments_of(formulas_, rule, "the initial state")) {
     if (target->is(Kind::Variable)) initial_values[target->symbol] = value;
-    if (part->is(Kind::Prop)) initial_props.push_back(part->symbol);
+    if (value->is(Kind::True)) initial_props.push_back(target->symbol);
   }
   if (const auto missing = std::ranges::find(initial_values, nullptr); missing != initial_values.end()) {
     const std::string name = signature.var_name(static_cast<std::size_t>(missing - initial_values.begin()));

@@ -54,6 +54,13 @@ struct Linear {
   }
 };
 
+std::optional<Integer> checked_power(const Integer& base, const Integer& exponent) {
+  if (exponent < 0) return {};
+  if (abs(base) <= 1) return exponent == 0 ? 1 : (exponent % 2 == 0 ? abs(base) : base);
+  if (exponent * (base.bits() - 1) > limits::integer_bits) return {};
+  return power(base, exponent.to_size());
+}
+
 }  // namespace
 
 std::optional<Integer> calculate(Kind operation, const Integer& a, const Integer& b) {
@@ -65,6 +72,7 @@ std::optional<Integer> calculate(Kind operation, const Integer& a, const Integer
       return a * b;
     case Kind::Divide: return b == 0 ? std::nullopt : std::optional(a / b);
     case Kind::Remainder: return b == 0 ? std::nullopt : std::optional(a % b);
+    case Kind::Power: return checked_power(a, b);
     case Kind::Min: return std::min(a, b);
     case Kind::Max: return std::max(a, b);
     default: return a ^ b;

@@ -27,7 +27,7 @@ Exprs heads_in(const Block& block) {
   return heads;
 }
 
-bool may_be_equal(Expr a, Expr b) { return a == b || !a->is_constant() || !b->is_constant(); }
+bool may_be_equal(Expr a, Expr b) { return !a->is_constant() || !b->is_constant() || a->value == b->value; }
 
 }  // namespace
 

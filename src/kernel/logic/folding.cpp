@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "gdlz/kernel/logic/arithmetic.hpp"
+#include "gdlz/kernel/logic/fixpoint.hpp"
 #include "gdlz/kernel/logic/simplifier.hpp"
 
 namespace gdlz {
@@ -26,7 +27,7 @@ Kind dual(Kind kind) {
 
 Expr Simplifier::make(Kind kind, const Exprs& operands, std::size_t symbol, const Origin* origin) {
   if (kind >= Kind::Less && kind <= Kind::Greater) return comparison(kind, operands[0], operands[1]);
-  if (kind >= Kind::Opponent && kind <= Kind::Xor) return arithmetic(kind, operands, origin);
+  if (kind >= Kind::Opponent && kind <= Kind::Power) return arithmetic(kind, operands, origin);
   if (kind >= Kind::Next && kind <= Kind::Release) return temporal(kind, operands);
   switch (kind) {
     case Kind::Not: return negate(operands[0]);
@@ -53,6 +54,8 @@ Expr Simplifier::make(Kind kind, const Exprs& operands, std::size_t symbol, cons
         return (*operands[1])[operands[0]->value.to_size() - 1];
       }
       break;
+    case Kind::If: return conditional(operands);
+    case Kind::Fixpoint: return fixpoint(operands[0], operands[1]);
     case Kind::Fold: return unrolled_fold(operands, static_cast<Kind>(symbol), origin);
     case Kind::Cases: return cases(operands, origin);
     case Kind::Some: return satisfiable({{operands.begin(), operands.end() - 1}, {operands.back()}, {}});
@@ -117,6 +120,12 @@ Expr Simplifier::junction(Kind kind, const Exprs& formulas) {
   for (Expr formula : formulas) {
     for (Expr part : formula->is(kind) ? formula->operands : std::span(&formula, 1)) {
       if (part->is(neutral) || !seen.insert(part).second) continue;
+      if (part->is(Kind::Fixpoint) && !kept.empty() && kept.back()->is(Kind::Fixpoint) &&
+          (*kept.back())[1] == (*part)[1]) {
+        // One solution serves both goals.
+        kept.back() = fixpoint(junction(kind, {(*kept.back())[0], (*part)[0]}), (*part)[1]);
+        continue;
+      }
       if (!is_truth(part)) {
         kept.push_back(part);
         continue;
@@ -155,11 +164,31 @@ Expr Simplifier::arithmetic(Kind kind, const Exprs& operands, const Origin* orig
   }
   if (operands.size() == 2 && operands[1]->is_constant()) {
     const bool additive = kind == Kind::Add || kind == Kind::Subtract || kind == Kind::Xor;
-    const bool multiplicative = kind == Kind::Multiply || kind == Kind::Divide;
+    const bool multiplicative = kind == Kind::Multiply || kind == Kind::Power || kind == Kind::Divide;
     if ((additive && operands[1]->value == 0) || (multiplicative && operands[1]->value == 1))
       return operands[0];
   }
   return formulas_.make(kind, operands, 0, origin);
+}
+
+Expr Simplifier::conditional(const Exprs& operands) {
+  Expr condition = operands[0];
+  if (is_truth(condition)) return operands[condition->is(Kind::True) ? 1 : 2];
+  return operands[1] == operands[2] && !condition->has(uses::fault) ? operands[1]
+                                                                    : formulas_.make(Kind::If, operands);
+}
+
+Expr Simplifier::fixpoint(Expr goal, Expr equations) {
+  if (!goal->has(uses::recursion)) return goal;
+  Expr whole = formulas_.make(Kind::Fixpoint, {goal, equations});
+  if (whole->has(uses::play | uses::fault) || !whole->free.empty()) return whole;
+  bool is_known = true;
+  const auto truth = [&](Expr leaf) {
+    is_known = is_known && is_truth(leaf);
+    return leaf->is(Kind::True);
+  };
+  const bool holds = truth_under(least_solution(equations, truth), goal, truth);
+  return is_known ? formulas_.truth(holds) : whole;
 }
 
 Expr Simplifier::temporal(Kind kind, const Exprs& operands) {

@@ -28,7 +28,10 @@ struct SameNode {
   }
 };
 
-Sort sort_of(Kind kind) {
+Sort sort_of(Kind kind, const Exprs& operands) {
+  if (kind == Kind::If) return operands[1]->sort == Sort::Agent ? operands[2]->sort : operands[1]->sort;
+  if (kind == Kind::Element && !operands[1]->operands.empty() && operands[1]->last()->sort == Sort::Domain)
+    return Sort::Domain;
   if (kind == Kind::Opponent) return Sort::Agent;
   if (kind >= Kind::True) return Sort::Formula;
   return kind >= Kind::Between ? Sort::Domain : Sort::Number;
@@ -52,13 +55,17 @@ unsigned own_uses(const Node& node) {
     case Kind::Argument: return uses::move;
     case Kind::Primed: return uses::prime;
     case Kind::Element:
+    case Kind::Power:
     case Kind::Cases: return uses::fault;
+    case Kind::If: return uses::condition;
+    case Kind::Recur: return uses::recursion;
     case Kind::Divide:
     case Kind::Remainder: return node[1]->is_constant() && node[1]->value != 0 ? 0 : uses::fault;
     case Kind::Fold: return uses::binder | uses::fault;
     case Kind::Forall:
     case Kind::Exists:
-    case Kind::Some: return uses::binder;
+    case Kind::Some:
+    case Kind::Fixpoint: return uses::binder;
     case Kind::Case: return node.bound().empty() ? 0 : uses::binder;
     case Kind::CanForce: return uses::state | uses::strategy;
     default: return node.is_temporal() ? uses::temporal : 0;
@@ -124,7 +131,8 @@ Expr Formulas::intern(Node node) {
          "a binder binds indices");
   assert((!node.is_comparison() || node.operands.size() == 2) && "a comparison has two sides");
   if (node.is(Kind::CanForce)) used &= ~uses::path;
-  node.used = static_cast<std::uint8_t>(used);
+  if (node.is(Kind::Fixpoint)) used &= ~uses::recursion;
+  node.used = static_cast<std::uint16_t>(used);
   node.size = static_cast<std::uint32_t>(std::min<std::uint64_t>(size, UINT32_MAX));
   node.operands = table_->keep(node.operands);
   Node& kept = table_->nodes.emplace_back(std::move(node));
@@ -146,7 +154,7 @@ Expr Formulas::make(Kind kind, const Exprs& operands, std::size_t symbol, const 
   }
   Node node;
   node.kind = kind;
-  node.sort = sort_of(kind);
+  node.sort = sort_of(kind, operands);
   node.symbol = static_cast<std::uint32_t>(symbol);
   node.origin = origin;
   node.operands = operands;
@@ -247,6 +255,12 @@ Exprs collect(Expr root, const std::function<bool(Expr)>& wanted) {
 Exprs conjuncts_of(Expr formula) {
   if (formula->is(Kind::And)) return {formula->operands.begin(), formula->operands.end()};
   return formula->is(Kind::True) ? Exprs{} : Exprs{formula};
+}
+
+Expr row_within(Expr element) {
+  const std::span<const Expr> items = element->last()->operands;
+  return !items.empty() && items[0]->is(Kind::Element) && items[0]->origin == element->origin ? items[0]
+                                                                                              : nullptr;
 }
 
 }  // namespace gdlz

@@ -75,9 +75,16 @@ class Narrowing {
       }
       case Kind::Element: return flat(hull_of(node->last(), within, stage));
       case Kind::Fold: return flat(fold(node, within, stage));
+      case Kind::If: return conditional(node, within, stage);
+      case Kind::Power: {
+        // Under Assumptions::all_finite, 2^x is a bound like any other term of the state.
+        const Range any = knowledge_.leaf_range(node);
+        if (is_closed(node) && any.finite()) return flat(any);
+        break;
+      }
       default: break;
     }
-    if (node->kind < Kind::Add || node->kind > Kind::Xor) return flat(knowledge_.leaf_range(node));
+    if (node->kind < Kind::Add || node->kind > Kind::Power) return flat(knowledge_.leaf_range(node));
     Piecewise result = term((*node)[0], within, stage);
     for (Expr operand : node->operands.subspan(1))
       result = combine(node->kind, result, term(operand, within, stage));
@@ -214,6 +221,17 @@ class Narrowing {
     return reached;
   }
 
+  Piecewise conditional(Expr node, const IntegerSet& within, std::size_t stage) {
+    const Verdicts verdicts = formula((*node)[0], within, stage);
+    Piecewise pieces;
+    const auto add = [&](const Piecewise& more) { pieces.insert(pieces.end(), more.begin(), more.end()); };
+    if (!verdicts.yes.empty()) add(term((*node)[1], verdicts.yes, stage));
+    if (!verdicts.no.empty()) add(term((*node)[2], verdicts.no, stage));
+    if (const IntegerSet unsure = within - verdicts.yes - verdicts.no; !unsure.empty())
+      add(combine(Kind::If, term((*node)[1], unsure, stage), term((*node)[2], unsure, stage)));
+    return pieces;
+  }
+
   Range hull_of(Expr domain, const IntegerSet& within, std::size_t stage) {
     std::optional<Range> all;
     for (Expr member : domain->operands) {
@@ -288,7 +306,7 @@ Exprs products_with(Expr index, Expr formula) {
   Exprs products;
   for_each_node(formula, [&](Expr node) {
     if (!node->mentions(index)) return false;
-    if (node->is(Kind::Divide) ||
+    if (node->is(Kind::Divide) || node->is(Kind::Power) ||
         (node->is(Kind::Multiply) && std::ranges::none_of(node->operands, &Node::is_constant)))
       products.push_back(node);
     return true;

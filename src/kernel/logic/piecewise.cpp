@@ -59,11 +59,30 @@ bool is_huge(const Range& range) {
   return huge(range.low) || huge(range.high);
 }
 
+// A power is monotone in its exponent, and in the size of its base. Past the limit of size it is an error, so
+// the limit serves as a bound.
+Range power_range(const Range& base, const Range& exponent) {
+  const auto capped = [](const Integer& size, const Integer& times) {
+    const std::optional<Integer> exact = calculate(Kind::Power, size, std::max(times, Integer()));
+    return exact ? *exact : power(2, limits::integer_bits - 1);
+  };
+  Range range;
+  if (base.finite() && exponent.high) {
+    range.high = capped(std::max({abs(*base.low), abs(*base.high), Integer(1)}), *exponent.high);
+    range.low = -*range.high;
+  }
+  if (base.low && *base.low >= 0)
+    range.low = *base.low == 0 ? 0 : capped(*base.low, exponent.low.value_or(0));
+  return range;
+}
+
 Piece combine_pieces(Kind operation, const Piece& a, const Piece& b, const IntegerSet& where) {
   if (operation == Kind::Add) return {where, a.slope + b.slope, a.offset + b.offset};
   if (operation == Kind::Subtract) return {where, a.slope - b.slope, a.offset + -b.offset};
+  if (operation == Kind::If && a.slope == b.slope) return {where, a.slope, hull(a.offset, b.offset)};
   const Range left = range_over(a, where);
   const Range right = range_over(b, where);
+  if (operation == Kind::If) return {where, 0, hull(left, right)};
   if (is_huge(left) || is_huge(right)) return {where, 0, {}};
   if (left.is_point() && right.is_point()) {
     const auto value = calculate(operation, *left.low, *right.low);
@@ -76,6 +95,7 @@ Piece combine_pieces(Kind operation, const Piece& a, const Piece& b, const Integ
       return {where, 0, left * right};
     case Kind::Divide: return {where, 0, left / right};
     case Kind::Remainder: return {where, 0, left % right};
+    case Kind::Power: return {where, 0, power_range(left, right)};
     default: return {where, 0, left ^ right};
   }
 }

@@ -17,6 +17,7 @@ using Piecewise = boost::container::small_vector<Piece, 1>;
 Range range_of(const Piecewise& term);
 Piecewise negated(Piecewise term);
 // Any binary operator of terms.
+// With Kind::If, a term that may be either of the two.
 Piecewise combine(Kind operation, const Piecewise& a, const Piecewise& b);
 Verdicts compare(Kind comparison, const Piecewise& a, const Piecewise& b);
 

@@ -18,6 +18,7 @@ enum Level : std::uint8_t {
   Sum,
   Product,
   Sign,
+  Power,
   Tight
 };
 
@@ -56,6 +57,7 @@ Form form_of(Kind kind) {
     case Kind::Remainder: return {Product, " % "};
     case Kind::Negate:
     case Kind::Opponent: return {Sign, "-"};
+    case Kind::Power: return {Power, "^"};
     case Kind::Abs: return {Tight, "abs"};
     case Kind::Min: return {Tight, "min"};
     case Kind::Max: return {Tight, "max"};
@@ -113,7 +115,11 @@ class Printer {
     const bool groups_right = form.level == Implies || form.level == Until;
     for (std::size_t i = 0; i < node->operands.size(); ++i) {
       if (i > 0) text_ += form.text;
-      write((*node)[i], form.level + ((i == 0 ? groups_left : groups_right) ? 0 : 1));
+      // -2^x is the negation of a power.
+      const bool is_signed = form.level == Power && (*node)[i]->is(Kind::Number) && (*node)[i]->value < 0;
+      const bool is_primed = form.level == Power && (*node)[i]->is(Kind::Primed);
+      write((*node)[i],
+            form.level + ((i == 0 ? groups_left : groups_right) ? 0 : 1) + (is_signed || is_primed ? 1 : 0));
     }
   }
 
@@ -123,12 +129,20 @@ class Printer {
       case Kind::Number: text_ += node->value.str(); return;
       case Kind::Name: text_ += signature_.names[node->value.to_size()]; return;
       case Kind::Index: text_ += name_of(node); return;
-      case Kind::Label: text_ += node->origin->name; return;
-      case Kind::Variable: text_ += signature_.var_name(node->symbol); return;
+      case Kind::Label: return write_call(node->origin->name, node->operands);
+      case Kind::Recur: text_ += "#" + std::to_string(node->symbol); return;
+      case Kind::Fixpoint:
+        return node->origin != nullptr ? write_call(node->origin->name, node->operands.subspan(2))
+                                       : write_call("least_fixed_point", node->operands);
+      case Kind::If: return write_conditional(node);
+      case Kind::Variable:
+        text_ +=
+            signature_.log ? as_name(signature_.var_name(node->symbol)) : signature_.var_name(node->symbol);
+        return;
       case Kind::Prop: text_ += signature_.prop_name(node->symbol); return;
       case Kind::VariableAt: return write_list(signature_.vars[node->symbol].name + "[", node->operands, "]");
       case Kind::PropAt: return write_list(signature_.props[node->symbol].name + "(", node->operands, ")");
-      case Kind::Element: return write_list(node->origin->name + "[", node->operands.first(1), "]");
+      case Kind::Element: return write_element(node);
       case Kind::Primed: return write_list("", node->operands, "'");
       case Kind::Members: return write_list("{", node->operands, "}");
       case Kind::Vector: return write_list("<<", node->operands, ">>");
@@ -147,6 +161,30 @@ class Printer {
       default:
         if (!node->operands.empty()) write_list("(", node->operands, ")");
     }
+  }
+
+  void write_call(const std::string& name, std::span<const Expr> arguments) {
+    text_ += name;
+    if (!arguments.empty()) write_list("(", arguments, ")");
+  }
+
+  void write_conditional(Expr node) {
+    const auto is_number = [](Expr term, int value) {
+      return term->is(Kind::Number) && term->value == value;
+    };
+    if (is_number((*node)[1], 1) && is_number((*node)[2], 0))
+      return write_list("[", node->operands.first(1), "]");
+    for (std::size_t i = 0; const char* word : {"(if ", " then ", " else "}) {
+      text_ += word;
+      write((*node)[i++], Iff);
+    }
+    text_ += ')';
+  }
+
+  void write_element(Expr node) {
+    text_ += node->origin->name;
+    for (Expr level = node; level != nullptr; level = row_within(level))
+      write_list("[", level->operands.first(1), "]");
   }
 
   void write_action(Expr node) {

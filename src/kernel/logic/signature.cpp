@@ -56,6 +56,13 @@ std::optional<std::size_t> Domain::position_of(const Integer& value) const {
   return found != by_value_.end() && members_[*found] == value ? std::optional(*found) : std::nullopt;
 }
 
+IntegerSet Domain::values() const {
+  if (is_range()) return IntegerSet({low_, low_ + size_ - 1});
+  IntegerSet all;
+  for (const Integer& member : members_) all = all | IntegerSet(Range::point(member));
+  return all;
+}
+
 std::size_t Family::size() const {
   std::size_t product = 1;
   for (const Domain& domain : domains) product *= domain.size();
@@ -111,6 +118,11 @@ std::vector<std::string> Signature::action_names() const {
   std::vector<std::string> all;
   std::ranges::transform(actions, std::back_inserter(all), &ActionSymbol::name);
   return all;
+}
+
+std::string Signature::argument_name(std::size_t action, std::size_t position, const Integer& value) const {
+  return actions[action].takes_names(position) && value >= 0 && value < names.size() ? names[value.to_size()]
+                                                                                     : value.str();
 }
 
 std::string Signature::prop_name(std::size_t slot) const {

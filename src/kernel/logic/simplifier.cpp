@@ -90,6 +90,9 @@ Expr Simplifier::rewrite_parts(Expr node, Rewriting& rewriting) {
     if (node->is(Kind::And) && operands.back()->is(Kind::False)) break;
     if (node->is(Kind::Or) && operands.back()->is(Kind::True)) break;
     if (node->is(Kind::Implies) && operands.front()->is(Kind::False)) return formulas_.truth(true);
+    if (node->is(Kind::If) && (operands[0]->is(Kind::True) || operands[0]->is(Kind::False))) {
+      return rewrite((*node)[operands[0]->is(Kind::True) ? 1 : 2], rewriting);
+    }
   }
   if (node->is_comparison() && node->has(uses::prime) && !operands[0]->has(uses::prime) &&
       !operands[1]->has(uses::prime)) {

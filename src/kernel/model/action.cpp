@@ -41,7 +41,8 @@ Action member_of(const ActionBox& box, Integer position) {
 
 std::string Action::str(const Signature& signature) const {
   std::vector<std::string> texts;
-  for (const Integer& argument : arguments) texts.push_back(argument.str());
+  for (const Integer& argument : arguments)
+    texts.push_back(signature.argument_name(symbol, texts.size(), argument));
   return call(signature.actions[symbol].name, texts);
 }
 
@@ -57,7 +58,18 @@ bool ActionBox::contains(const Action& action) const {
 
 std::string ActionBox::str(const Signature& signature) const {
   std::vector<std::string> texts;
-  for (const Interval& side : sides) texts.push_back(side.low == side.high ? side.low.str() : side.str());
+  for (const Interval& side : sides) {
+    const std::size_t position = texts.size();
+    if (side.low < side.high && signature.actions[symbol].takes_names(position)) {
+      // Names have no ranges.
+      ActionBox first = *this;
+      ActionBox rest = *this;
+      first.sides[position].high = side.low;
+      ++rest.sides[position].low;
+      return first.str(signature) + ", " + rest.str(signature);
+    }
+    texts.push_back(side.low == side.high ? signature.argument_name(symbol, position, side.low) : side.str());
+  }
   return call(signature.actions[symbol].name, texts);
 }
 

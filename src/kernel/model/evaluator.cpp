@@ -5,6 +5,7 @@
 #include "binding.hpp"
 #include "gdlz/kernel/base/limits.hpp"
 #include "gdlz/kernel/logic/arithmetic.hpp"
+#include "gdlz/kernel/logic/fixpoint.hpp"
 #include "gdlz/kernel/logic/printer.hpp"
 #include "gdlz/kernel/logic/simplifier.hpp"
 
@@ -49,6 +50,7 @@ bool Evaluator::truth(Expr formula, std::size_t stage) {
     case Kind::Some:
       return !for_each_box(formula->bound(), formula->last(), stage, [](const Box&) { return false; });
     case Kind::CanForce: return can_force(formula, stage);
+    case Kind::Fixpoint: return fixpoint(formula, stage);
     default: throw std::logic_error("not simplified: " + print(model_.signature(), formula));
   }
 }
@@ -87,6 +89,18 @@ bool Evaluator::until(Expr formula, std::size_t stage) {
   }
   spans_[key] = span;
   return span.truth;
+}
+
+bool Evaluator::fixpoint(Expr formula, std::size_t stage) {
+  const LeafTruth leaf = [&](Expr part) { return truth(part, stage); };
+  Expr equations = (*formula)[1];
+  std::vector<Integer> context{stage};
+  for (Expr index : equations->free) context.push_back(value(index));
+  if (solutions_[equations].first != context) {
+    std::vector<bool> solution = least_solution(equations, leaf);
+    solutions_[equations] = {std::move(context), std::move(solution)};
+  }
+  return truth_under(solutions_[equations].second, (*formula)[0], leaf);
 }
 
 bool Evaluator::can_force(Expr formula, std::size_t stage) {
@@ -134,6 +148,7 @@ Integer Evaluator::value(Expr term, std::size_t stage) {
     case Kind::Opponent: return 1 - value(term->last(), stage);
     case Kind::Negate: return -value(term->last(), stage);
     case Kind::Abs: return abs(value(term->last(), stage));
+    case Kind::If: return value((*term)[truth((*term)[0], stage) ? 1 : 2], stage);
     case Kind::Fold: return fold(term, stage);
     case Kind::Cases: return cases(term, stage);
     default: break;
@@ -146,9 +161,13 @@ Integer Evaluator::value(Expr term, std::size_t stage) {
 
 Integer Evaluator::arithmetic(Kind operation, Expr term, const Integer& a, const Integer& b) const {
   if (std::optional<Integer> result = calculate(operation, a, b)) return std::move(*result);
-  if (operation == Kind::Multiply) {
+  if (operation == Kind::Power && b < 0)
     throw Error(term->place(),
-                fmt::format("a product is past the limit of {} bits for an integer", limits::integer_bits));
+                fmt::format("the exponent in {} is negative: {}", print(model_.signature(), term), b.str()));
+  if (operation == Kind::Multiply || operation == Kind::Power) {
+    throw Error(term->place(),
+                fmt::format("a {} is past the limit of {} bits for an integer",
+                            operation == Kind::Power ? "power" : "product", limits::integer_bits));
   }
   throw Error(term->place(), "division by zero in " + print(model_.signature(), term));
 }

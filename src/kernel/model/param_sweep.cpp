@@ -15,6 +15,7 @@ bool has_items(Expr value) { return value->is(Kind::Members) && !value->operands
 
 ParamSweep::ParamSweep(std::string param, Expr given, bool of_length)
     : param_(std::move(param)), of_length_(of_length) {
+  if (has_items(given) && !given->last()->is_constant()) throw Error("a nested list cannot be swept");
   if (given->is(Kind::Members))
     std::ranges::transform(given->operands, std::back_inserter(items_.emplace()), &Node::value);
 }

@@ -37,4 +37,17 @@ std::string reached_by(const Model& model, const RowList& moves) {
                            : "the moves that lead there: " + join_moves(model, moves, "; ");
 }
 
+std::string Path::stage_name(std::size_t stage) const {
+  const Layout& layout = model_->layout();
+  const std::string name = "stage " + std::to_string(stage);
+  return model_->signature().log ? name + " (row " + layout.var(state(stage), layout.vars - 1).str() + ")"
+                                 : name;
+}
+
+Path recorded_path(const Model& log) {
+  Path path(log);
+  for (const Move move = log.layout().blank_move(); !path.complete();) path.play(move);
+  return path;
+}
+
 }  // namespace gdlz

@@ -5,6 +5,7 @@
 #include <boost/spirit/home/x3.hpp>
 
 #include "gdlz/kernel/base/limits.hpp"
+#include "gdlz/kernel/logic/arithmetic.hpp"
 #include "gdlz/kernel/model/model.hpp"
 
 namespace gdlz {
@@ -43,22 +44,45 @@ struct ActionText : x3::parser<ActionText> {
 struct ActionSyntax {
   std::string_view name;
   std::string_view agent;
-  boost::container::small_vector<Integer, 2> arguments;
+  boost::container::small_vector<std::string_view, 2> arguments;
 };
 
 // Leaves `at` where the text stops making sense.
 bool parse_action(const char*& at, const char* end, ActionSyntax& syntax) {
   const auto set_name = [&](auto& context) { syntax.name = matched(context); };
   const auto set_agent = [&](auto& context) { syntax.agent = matched(context); };
-  const auto add = [&](auto& context) {
-    syntax.arguments.push_back(Integer::parse(matched(context)).value());
-  };
+  const auto add = [&](auto& context) { syntax.arguments.push_back(matched(context)); };
   const auto blank = x3::lit(' ') | '\t';
   const auto name = x3::raw[x3::lexeme[+(x3::char_ - blank - '(' - ')' - '^')]];
-  const auto integer = x3::raw[x3::lexeme[-(x3::lit('-') | '+') >> +x3::char_('0', '9')]];
+  const auto argument = x3::raw[x3::lexeme[+(x3::char_ - blank - '(' - ')' - ',')]];
   const auto part = [&](const auto& grammar) { return x3::phrase_parse(at, end, grammar, blank); };
   if (!part(name[set_name] >> -('^' >> name[set_agent]))) return false;
-  return part(x3::eoi) || (part('(' >> -(integer[add] % ',')) && part(x3::lit(')')) && part(x3::eoi));
+  return part(x3::eoi) || (part('(' >> -(argument[add] % ',')) && part(x3::lit(')')) && part(x3::eoi));
+}
+
+// An integer, or a power such as 10^30.
+std::optional<Integer> read_number(std::string_view text) {
+  const std::size_t sign = text.find('^');
+  std::optional<Integer> base = Integer::parse(text.substr(0, sign));
+  if (!base || sign == std::string_view::npos) return base;
+  const std::optional<Integer> exponent = Integer::parse(text.substr(sign + 1));
+  return exponent && *base >= 0 ? calculate(Kind::Power, *base, *exponent) : std::nullopt;
+}
+
+Integer read_argument(const Signature& signature, const ActionSymbol& action, std::size_t position,
+                      std::string_view text, const Place& place) {
+  const std::string& parameter = action.parameters[position];
+  if (!action.takes_names(position)) {
+    if (std::optional<Integer> number = read_number(text)) return std::move(*number);
+    throw Error(place, "this is not an action",
+                fmt::format("in {}, {} is an integer", action.str(), parameter));
+  }
+  const Domain& members = action.name_sets.at(position);
+  for (std::size_t i = 0; i < members.size(); ++i) {
+    if (signature.value_name(members, members.at(i)) == text) return members.at(i);
+  }
+  throw Error(place, "this is not an action",
+              fmt::format("in {}, {} is one of {}", action.str(), parameter, signature.domain_name(members)));
 }
 
 }  // namespace
@@ -90,8 +114,11 @@ WrittenAction Model::read_action(std::string_view text, const Place& place) cons
     throw Error(place, "this action is past the limit of an integer's size");
   ActionSyntax syntax;
   if (const char* at = text.data(); !parse_action(at, text.data() + text.size(), syntax)) {
+    const std::size_t example = signature().find_action(syntax.name).value_or(0);
     throw Error(place_of(at), "this is not an action",
-                "write its name, then any parameters as integers: reduce(1, 5)");
+                signature().actions.empty() ? ""
+                                            : "write its name, then any parameters in brackets: " +
+                                                  signature().actions[example].str());
   }
   const std::vector<ActionSymbol>& symbols = signature().actions;
   const std::optional<std::size_t> symbol = signature().find_action(syntax.name);
@@ -105,7 +132,11 @@ WrittenAction Model::read_action(std::string_view text, const Place& place) cons
                             syntax.arguments.size()),
                 "write " + symbols[*symbol].str());
   }
-  WrittenAction written{{*symbol, std::move(syntax.arguments)}, {}};
+  WrittenAction written{{*symbol, {}}, {}};
+  for (const std::string_view argument : syntax.arguments) {
+    written.action.arguments.push_back(read_argument(
+        signature(), symbols[*symbol], written.action.arguments.size(), argument, place_of(argument.data())));
+  }
   if (syntax.agent.empty()) return written;
   const std::vector<std::string> names = signature().agent_names();
   written.agent = static_cast<Agent>(std::ranges::find(names, syntax.agent) - names.begin());

@@ -7,6 +7,13 @@ namespace gdlz {
 
 namespace {
 
+Move random_move(const Model& model, View state, Random& random) {
+  Move move = model.layout().blank_move();
+  for (Agent agent = 0; agent < model.agents(); ++agent)
+    model.layout().set_action(move, agent, model.legal_actions(state, agent).sample(random));
+  return move;
+}
+
 void try_random_matches(const Path& start, const Budget& brief, std::uint64_t matches) {
   constexpr std::uint64_t most_moves = 100'000;
   const Model& model = start.model();
@@ -18,11 +25,7 @@ void try_random_matches(const Path& start, const Budget& brief, std::uint64_t ma
       for (require_playable(model, path.last_state()); !path.complete() && path.length() < most_moves;
            require_playable(model, path.last_state())) {
         brief.check_time();
-        Move move = model.layout().blank_move();
-        for (Agent agent = 0; agent < model.agents(); ++agent)
-          model.layout().set_action(move, agent,
-                                    model.legal_actions(path.last_state(), agent).sample(random));
-        path.play(move);
+        path.play(random_move(model, path.last_state(), random));
       }
     }
   } catch (const Error& error) {
@@ -109,6 +112,27 @@ void try_out(const Model& model, Diagnostics& warnings) {
 Error traced(const Error& fault, const Path& start) {
   constexpr double seconds = 2;
   return fault_after(start, seconds, std::numeric_limits<std::uint64_t>::max()).value_or(fault);
+}
+
+RowList sample_states(const Model& model) {
+  constexpr std::size_t wanted = 400;
+  constexpr std::size_t most_moves = 100;
+  Random random(0);
+  RowList sample;
+  while (sample.size() < wanted) {
+    Path path(model);
+    try {
+      while (path.length() < most_moves && !path.complete()) {
+        require_playable(model, path.last_state());
+        path.play(random_move(model, path.last_state(), random));
+      }
+    } catch (const std::runtime_error&) {
+      if (path.length() == 0) break;
+      path.truncate(path.length() - 1);
+    }
+    for (std::size_t stage = 0; stage <= path.length(); ++stage) sample.push_back(path.state(stage));
+  }
+  return sample;
 }
 
 }  // namespace gdlz

@@ -15,12 +15,6 @@ bool is_prop(Expr node) { return node->is(Kind::Prop) || node->is(Kind::PropAt);
 bool is_variable(Expr node) { return node->is(Kind::Variable) || node->is(Kind::VariableAt); }
 bool is_next_prop(Expr node) { return node->is(Kind::Next) && is_prop(node->last()); }
 
-// In `legal(open^A) <-> initial` and `next p <-> initial`, `initial` is only read.
-bool gives_initial(Expr rule) {
-  return rule->is(Kind::Iff) && std::ranges::count(rule->operands, Kind::Initial, &Node::kind) == 1 &&
-         std::ranges::none_of(rule->operands, [](Expr side) { return is_head(side) || is_next_prop(side); });
-}
-
 // Walks down a rule, gathering binders and guards, to the things that it says. Each walk returns the
 // formula that the part stands for.
 class Classification {
@@ -166,6 +160,26 @@ class Classification {
 
   void define(Expr target, Expr value) {
     rules_.definitions.push_back(clause(target, value, uses::path, "the present state alone"));
+    if (target->is(Kind::Legal)) keep_names_in_their_sets(rules_.definitions.back());
+  }
+
+  // With `show(h in hand)` declared, no rule makes show legal of another name.
+  void keep_names_in_their_sets(Clause& legal) {
+    for (const auto& entry : formulas_.signature().actions[legal.target->symbol].name_sets) {
+      const Domain& members = entry.second;
+      Expr parameter = (*legal.target)[1 + entry.first];
+      const auto is_member = [&](Expr name) {
+        return name->is_constant() && members.position_of(name->value);
+      };
+      const auto binder = std::ranges::find(legal.binders, parameter, &Binder::index);
+      if (binder != legal.binders.end() ? std::ranges::all_of(binder->domain->operands, is_member)
+                                        : is_member(parameter))
+        continue;
+      Exprs choices;
+      for (std::size_t i = 0; i < members.size(); ++i)
+        choices.push_back(formulas_.make(Kind::Equal, {parameter, formulas_.name(members.at(i).to_size())}));
+      legal.guards.push_back(formulas_.chain(Kind::Or, choices));
+    }
   }
 
   void affect(Expr target, Expr value) {
@@ -204,6 +218,12 @@ class Classification {
 
 void add_rule(RuleSet& rules, Formulas& formulas, Expr formula, const Place& place, Diagnostics& warnings) {
   Classification(rules, formulas, place, warnings).run(formula);
+}
+
+// In `legal(open^A) <-> initial` and `next p <-> initial`, `initial` is only read.
+bool gives_initial(Expr rule) {
+  return rule->is(Kind::Iff) && std::ranges::count(rule->operands, Kind::Initial, &Node::kind) == 1 &&
+         std::ranges::none_of(rule->operands, [](Expr side) { return is_head(side) || is_next_prop(side); });
 }
 
 }  // namespace gdlz

@@ -6,6 +6,7 @@
 
 #include "gdlz/kernel/base/integer_set.hpp"
 #include "gdlz/kernel/base/limits.hpp"
+#include "gdlz/kernel/base/sexpr.hpp"
 #include "resolver.hpp"
 
 namespace gdlz {
@@ -33,6 +34,9 @@ class Declarations {
       throw Error({scope_.source, 0}, "the game declares no agents", "add a line such as: agents A, B;");
     for (const Syntax& statement : scope_.statements) enter(statement);
     for_each(Form::Set, [&](const Syntax& statement) { add_members(statement[1]); });
+    for_each_named_parameter(
+        [&](std::size_t /*action*/, std::size_t /*position*/, const Syntax& set) { add_members(set); });
+    find_recursion(scope_);
     check_settings();
     for (const Form form : {Form::Param, Form::Set}) {
       for_each(form, [&](const Syntax& statement) { evaluate(statement[0]); });
@@ -42,6 +46,13 @@ class Declarations {
     });
     for_each(Form::Vars,
              [&](const Syntax& statement) { add_families(statement, signature_.vars, limits::variables); });
+    for_each_named_parameter([&](std::size_t action, std::size_t position, const Syntax& set) {
+      Domain members = domain_of(set, limits::propositions);
+      if (!members.of_names())
+        throw Error(place(set), "a set of names is needed here",
+                    "a number's range is given by the rules for 'legal'");
+      signature_.actions[action].name_sets.emplace(position, std::move(members));
+    });
     if (signature_.actions.empty())
       throw Error({scope_.source, 0}, "the game declares no actions",
                   "add a line such as: actions take(n), noop;");
@@ -52,6 +63,24 @@ class Declarations {
     for (const Syntax& statement : scope_.statements) {
       if (statement.form == form) visit(statement);
     }
+  }
+
+  // `h in hand`
+  static bool has_set(const Syntax& parameter) {
+    return parameter.form == Form::Comparison && parameter.parts.size() == 3 &&
+           parameter[1].kind == Kind::Members;
+  }
+
+  void for_each_named_parameter(
+      const std::function<void(std::size_t, std::size_t, const Syntax&)>& visit) const {
+    for_each(Form::Actions, [&](const Syntax& statement) {
+      for (const Syntax& action : statement.parts) {
+        for (std::size_t i = 1; i < action.parts.size(); ++i) {
+          if (has_set(action[i]))
+            visit(signature_.find_action(action.head().text).value(), i - 1, action[i][2]);
+        }
+      }
+    });
   }
 
   Place place(const Syntax& syntax) const { return {scope_.source, syntax.offset}; }
@@ -103,15 +132,16 @@ class Declarations {
     }
   }
 
-  std::vector<std::string> parameter_names(const Syntax& head) const {
+  std::vector<std::string> parameter_names(const Syntax& head, bool of_action = false) const {
     if (head.form == Form::Subscript) throw Error(place(head), "parameters stand in round brackets");
     std::vector<std::string> names;
     for (std::size_t i = 1; i < head.parts.size(); ++i) {
-      if (head[i].form != Form::Name)
-        throw Error(place(head[i]), "a parameter is declared by a name alone, as in reduce(m, s)");
-      if (std::ranges::count(names, head[i].text) > 0)
-        throw Error(place(head[i]), "two parameters have this name");
-      names.emplace_back(head[i].text);
+      const Syntax& name = of_action && has_set(head[i]) ? head[i][0] : head[i];
+      if (name.form != Form::Name)
+        throw Error(place(name), "a parameter is declared by a name alone, as in reduce(m, s)",
+                    of_action ? "one that is a name has its set, as in show(h in hand)" : "");
+      if (std::ranges::count(names, name.text) > 0) throw Error(place(name), "two parameters have this name");
+      names.emplace_back(name.text);
     }
     return names;
   }
@@ -121,7 +151,7 @@ class Declarations {
     if (signature_.find_action(name))
       throw Error(place(action), fmt::format("the action '{}' is declared twice", name));
     require_plain(action.head());
-    signature_.add_action({name, parameter_names(action)});
+    signature_.add_action({name, parameter_names(action, true)});
   }
 
   void add_members(const Syntax& domain) {
@@ -182,6 +212,7 @@ class Declarations {
     std::vector<Integer> members;
     std::set<Integer> seen;
     for (Expr member : domain->operands) {
+      if (!member->is_constant()) throw Error(place(syntax), "a nested list cannot be the range of an index");
       if (seen.insert(member->value).second) members.push_back(member->value);
     }
     return {std::move(members), !domain->operands.empty() && domain->last()->is(Kind::Name)};
@@ -197,6 +228,13 @@ class Declarations {
 
 void declare(Scope& scope, Formulas& formulas, Diagnostics& warnings) {
   Declarations(scope, formulas, warnings).run();
+}
+
+Syntax parse_within(const Scope& scope, const Signature& signature, const SourcePtr& source) {
+  return parse_expression(source, [&](std::string_view word) {
+    return scope.names.contains(word) || (signature.log && signature.log->unreadable.contains(word)) ||
+           (scope.terms != nullptr && scope.terms->fact_names().contains(lower_case(word)));
+  });
 }
 
 Scope scope_of(const Model& model) {

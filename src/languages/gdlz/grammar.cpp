@@ -1,5 +1,6 @@
 // The grammar of docs/language.md.
 #include "grammar_parts.hpp"
+#include "soft_words.hpp"
 
 // NOLINTBEGIN(performance-unnecessary-value-param): parsers are values, which X3 copies in any case
 namespace gdlz {
@@ -22,6 +23,22 @@ void push_name(TreeBuilder& builder, std::string_view text) {
 
 std::size_t number_token(std::string_view text) {
   return std::min(text.find_first_not_of("0123456789"), text.size());
+}
+
+// GF is two operators.
+template <char Letter>
+std::size_t letter_token(std::string_view text) {
+  return text.starts_with(Letter) && may_start_an_operation(text.substr(0, name_length(text))) ? 1 : 0;
+}
+
+std::size_t count_token(std::string_view text) {
+  const std::size_t length = spelled("count", text);
+  return length > 0 && opens_a_fold(text.substr(length)) ? length : 0;
+}
+
+bool is_no_name(const TreeBuilder& builder, const char* start) { return !builder.is_name_at(start); }
+bool follows_a_formula(const TreeBuilder& builder, const char* /*start*/) {
+  return builder.has_formula_on_top();
 }
 
 constexpr auto name = Token(name_token, push_name);
@@ -62,11 +79,11 @@ constexpr auto body = must(token(":"), "':' or ','") >> nested(must(expression, 
 
 constexpr auto expression_def =
     infix(&TreeBuilder::join_left,
-          infix(&TreeBuilder::join_right, junction, sign(Kind::Implies, "-> →"), a_formula),
-          sign(Kind::Iff, "<-> ↔"), a_formula);
+          infix(&TreeBuilder::join_right, junction, sign(Kind::Implies, "-> → =>"), a_formula),
+          sign(Kind::Iff, "<-> ↔ <=>"), a_formula);
 
 constexpr auto until = infix(&TreeBuilder::join_right, prefixed,
-                             sign(Kind::Until, "until") | sign(Kind::Release, "release"), a_formula);
+                             sign(Kind::Until, "until U M") | sign(Kind::Release, "release R W"), a_formula);
 constexpr auto junction_def = infix(
     &TreeBuilder::join_flat, infix(&TreeBuilder::join_flat, until, sign(Kind::And, "&& & and ∧"), a_formula),
     sign(Kind::Or, "|| | or ∨"), a_formula);
@@ -74,9 +91,13 @@ constexpr auto junction_def = infix(
 constexpr auto relation = sign(Kind::LessEqual, "<= ≤") | sign(Kind::GreaterEqual, ">= ≥") |
                           sign(Kind::NotEqual, "!= ≠") | sign(Kind::Equal, "== =") | sign(Kind::Less, "<") |
                           sign(Kind::Greater, ">") | sign(Kind::Members, "in ∈");
-constexpr auto prefix = sign(Kind::Not, "! not ¬") | sign(Kind::Next, "next ○ ◯") |
-                        sign(Kind::StrongNext, "strong_next") | sign(Kind::Always, "always □") |
-                        sign(Kind::Eventually, "eventually ◇");
+constexpr auto letter =
+    provided(is_no_name, Token(letter_token<'X'>, Push{Form::Sign, Kind::Next}) | sign(Kind::Next, "WX") |
+                             Token(letter_token<'F'>, Push{Form::Sign, Kind::Eventually}) |
+                             Token(letter_token<'G'>, Push{Form::Sign, Kind::Always}));
+constexpr auto prefix = sign(Kind::Not, "! not ¬ ~") | sign(Kind::Next, "next ○ ◯") |
+                        sign(Kind::StrongNext, "strong_next X[!]") | sign(Kind::Always, "always □") |
+                        sign(Kind::Eventually, "eventually ◇") | letter;
 constexpr auto unprefixed = node(Form::Quantifier, Kind::Forall, token("forall ⋀ ∀") >> binders >> body) |
                             node(Form::Quantifier, Kind::Exists, token("exists ⋁ ∃") >> binders >> body) |
                             infix(&TreeBuilder::join_flat, range, relation, a_term);
@@ -100,7 +121,7 @@ constexpr auto term_def = infix(&TreeBuilder::join_left, sum, sign(Kind::Xor, "x
 constexpr auto minus = sign(Kind::Negate, "-");
 constexpr auto primed = joined(&TreeBuilder::apply_suffixes, primary >> *sign(Kind::Primed, "'"));
 constexpr auto power =
-    joined(&TreeBuilder::join_left, primed >> -(sign(Kind::Fold, "^") >> must(primary, "an exponent")));
+    joined(&TreeBuilder::join_left, primed >> -(sign(Kind::Power, "^") >> must(primary, "an exponent")));
 constexpr auto factor_def = joined(&TreeBuilder::apply_prefixes, +minus >> must(power, a_term)) | power;
 
 constexpr auto arguments_def = brackets("(", -items, ")", "',' or ')'");
@@ -108,11 +129,19 @@ constexpr auto subscripts = brackets("[", must(items, a_term), "]", "',' or ']'"
 constexpr auto agent = joined(&TreeBuilder::apply_prefixes, *minus >> (name | grouped));
 constexpr auto action = node(Form::Action, a_name >> must(token("^"), "'^' and an agent, as in noop^r") >>
                                                must(agent, "an agent") >> -arguments);
-constexpr auto fold_ahead = &(token("sum min max xor") >> token("(") >> (any_name % comma) >> in);
+constexpr auto fold_ahead =
+    &((token("sum min max xor") | Token(count_token, Skip())) >> token("(") >> (any_name % comma) >> in);
 constexpr auto called = node(Form::Call, &(any_name >> token("(")) >> name >> arguments);
-constexpr auto subscripted = node(Form::Subscript, &(any_name >> token("[")) >> name >> subscripts);
+constexpr auto subscripted = node(Form::Subscript, &(any_name >> token("[")) >> name >> +subscripts);
+// After a term, `else` takes a term, so that `if p then 1 else 2 < x` is a comparison.
+constexpr auto conditional =
+    node(Form::Operator, Kind::If,
+         provided(is_no_name, token("if")) >>
+             nested(must(expression, a_formula) >> must(token("then"), "'then'") >>
+                    must(expression, a_term) >> must(token("else"), "'else'") >>
+                    must(provided(follows_a_formula, expression) | term | prefixed, a_term)));
 constexpr auto primary_def =
-    number | grouped | node(Form::Operator, Kind::True, token("⊤")) |
+    number | grouped | conditional | node(Form::Operator, Kind::True, token("⊤")) |
     node(Form::Operator, Kind::False, token("⊥")) |
     node(Form::Operator, Kind::Vector,
          brackets("<< ⟨ 〈", -list_of(term, a_term), ">> ⟩ 〉", "',' or '>>'")) |
@@ -143,8 +172,8 @@ constexpr auto statement_def =
 BOOST_SPIRIT_DEFINE(expression, junction, prefixed, range, term, factor, primary, binders, arguments,
                     statement)
 
-std::vector<Syntax> parse(const SourcePtr& source, const auto& whole) {
-  TreeBuilder builder(source);
+std::vector<Syntax> parse(const SourcePtr& source, const IsDeclared& is_declared, const auto& whole) {
+  TreeBuilder builder(source, is_declared);
   const char* first = source->text.data();
   const auto skipped = x3::lit(' ') | '\n' | '\t' | '\f' | '\v' | ('#' >> *(x3::char_ - '\n'));
   x3::phrase_parse(first, first + source->text.size(), x3::with<BuilderTag>(std::ref(builder))[whole],
@@ -157,13 +186,14 @@ std::vector<Syntax> parse(const SourcePtr& source, const auto& whole) {
 
 std::vector<Syntax> parse_statements(const SourcePtr& source) {
   using namespace grammar;
-  return parse(source, *statement >> must(x3::eoi, "a declaration or a rule"));
+  return grammar::parse(source, {}, *statement >> must(x3::eoi, "a declaration or a rule"));
 }
 
-Syntax parse_expression(const SourcePtr& source) {
+Syntax parse_expression(const SourcePtr& source, const IsDeclared& is_declared) {
   using namespace grammar;
-  return std::move(parse(
-      source, must(expression, a_formula) >> -token(";") >> must(x3::eoi, "an operator or the end"))[0]);
+  return std::move(grammar::parse(
+      source, is_declared,
+      must(expression, a_formula) >> -token(";") >> must(x3::eoi, "an operator or the end"))[0]);
 }
 
 }  // namespace gdlz

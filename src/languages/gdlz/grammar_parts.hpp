@@ -3,6 +3,8 @@
 // The X3 components that grammar.cpp is written in. They have no attributes: what they read goes to
 // the TreeBuilder in the context.
 
+#include <algorithm>
+#include <array>
 #include <boost/spirit/home/x3.hpp>
 
 #include "tree_builder.hpp"
@@ -67,8 +69,11 @@ inline std::size_t spelled(std::string_view spellings, std::string_view text) {
     const std::string_view spelling = spellings.substr(0, spellings.find(' '));
     spellings.remove_prefix(std::min(spellings.size(), spelling.size() + 1));
     if (!text.starts_with(spelling)) continue;
-    if (name_length(spelling) > 0 && name_length(text) != spelling.size()) continue;
-    if ((spelling == "-" && text.starts_with("->")) || (spelling == "<" && text.starts_with("<->"))) continue;
+    if (name_length(spelling) > 0 && name_length(text) != name_length(spelling)) continue;
+    const bool starts_an_arrow = std::ranges::any_of(
+        std::array{"->", "<->", "=>", "<=>"},
+        [&](std::string_view arrow) { return arrow.size() > spelling.size() && text.starts_with(arrow); });
+    if (starts_an_arrow) continue;
     return spelling.size();
   }
   return 0;
@@ -126,6 +131,14 @@ struct Nest {
   }
 };
 
+// Tries its part only where a test of the builder, and of the next token, says so.
+struct Provided {
+  bool (*test)(const TreeBuilder& builder, const char* start);
+  bool operator()(TreeBuilder& builder, const char* /*end*/, const char* start, const auto& parse) const {
+    return test(builder, start) && parse();
+  }
+};
+
 constexpr auto token(std::string_view spellings) { return Token(Spellings{spellings}, Skip()); }
 constexpr auto sign(Kind kind, std::string_view spellings) {
   return Token(Spellings{spellings}, Push{Form::Sign, kind});
@@ -136,6 +149,7 @@ constexpr auto joined(void (TreeBuilder::*join)(TreeBuilder::Mark), auto parts) 
   return Wrapped(parts, Gather{join});
 }
 constexpr auto must(auto part, std::string_view what) { return Wrapped(part, Require{what}); }
+constexpr auto provided(decltype(Provided::test) test, auto part) { return Wrapped(part, Provided{test}); }
 constexpr auto nested(auto part) { return Wrapped(part, Nest()); }
 
 }  // namespace gdlz::grammar

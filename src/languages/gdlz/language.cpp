@@ -28,9 +28,9 @@ Fit fit_of_gdlz(std::string_view text) {
 
 RulesOptions rules_options(const LoadOptions& options) {
   switch (options.engine) {
-    case EngineChoice::Auto: return {options.settings, Backend::Native};
-    case EngineChoice::Interpreter: return {options.settings, Backend::Bytecode};
-    case EngineChoice::Direct: return {options.settings, Backend::Exact};
+    case EngineChoice::Auto: return {options.settings, Backend::Native, options.position};
+    case EngineChoice::Interpreter: return {options.settings, Backend::Bytecode, options.position};
+    case EngineChoice::Direct: return {options.settings, Backend::Exact, options.position};
     default: throw Error("the engines avx512 and avx2 are for KIF games");
   }
 }
@@ -56,7 +56,8 @@ Language gdlz_language() {
                  const LoadOptions& options) { return load_rules(source, rules_options(options)); },
       .lint = lint_rules,
       .family = [](const SourcePtr& source,
-                   const LoadOptions& options) { return family_of_rules(source, rules_options(options)); }};
+                   const LoadOptions& options) { return family_of_rules(source, rules_options(options)); },
+      .takes_position = true};
 }
 
 }  // namespace gdlz

@@ -4,6 +4,7 @@
 #include "gdlz/kernel/model/game.hpp"
 #include "gdlz/languages/gdlz/gdlz.hpp"
 #include "resolver.hpp"
+#include "restart.hpp"
 
 namespace gdlz {
 namespace {
@@ -17,7 +18,8 @@ std::shared_ptr<Scope> parsed(const SourcePtr& source, const RulesOptions& optio
   return scope;
 }
 
-RuleSet read_rules(Scope& scope, Formulas& formulas, Diagnostics& warnings) {
+RuleSet read_rules(Scope& scope, Formulas& formulas, const std::optional<Position>& position,
+                   Diagnostics& warnings) {
   declare(scope, formulas, warnings);
   RuleSet rules;
   Diagnostics errors;
@@ -49,16 +51,22 @@ RuleSet read_rules(Scope& scope, Formulas& formulas, Diagnostics& warnings) {
     if (define.expansions.empty()) resolver.check_unused(define);
   });
   if (rules.initial.formula == nullptr) rules.initial = {formulas.truth(true), {scope.source, 0}};
+  if (errors.empty() && position) {
+    const Syntax given = parse_within(scope, formulas.signature(), position->text);
+    restart(rules, formulas,
+            {Resolver(scope, formulas, position->text, warnings).resolve(given, Sort::Formula),
+             {position->text, 0}},
+            position->displaced);
+  }
   if (errors.empty()) return rules;
   errors.insert(errors.end(), warnings.begin(), warnings.end());
   throw Error(std::move(errors));
 }
 
-QueryReader reader_in(const std::shared_ptr<Scope>& scope, Formulas& formulas, bool counts_truths = false) {
-  return [scope, &formulas, counts_truths](const SourcePtr& source, Sort sort, Diagnostics& warnings) {
-    Resolver resolver(*scope, formulas, source, warnings);
-    resolver.counts_truths = counts_truths && sort == Sort::Number;
-    return resolver.resolve(parse_expression(source), sort);
+QueryReader reader_in(const std::shared_ptr<Scope>& scope, Formulas& formulas) {
+  return [scope, &formulas](const SourcePtr& source, Sort sort, Diagnostics& warnings) {
+    return Resolver(*scope, formulas, source, warnings)
+        .resolve(parse_within(*scope, formulas.signature(), source), sort);
   };
 }
 
@@ -75,8 +83,8 @@ SymbolicRules load_symbolic(const SourcePtr& source, const RulesOptions& options
   const std::shared_ptr<Scope> scope = parsed(source, options);
   scope->unknown_params = unknown;
   SymbolicRules symbolic{std::make_shared<Formulas>()};
-  symbolic.rules = read_rules(*scope, *symbolic.formulas, symbolic.warnings);
-  symbolic.reader = reader_in(scope, *symbolic.formulas, true);
+  symbolic.rules = read_rules(*scope, *symbolic.formulas, options.position, symbolic.warnings);
+  symbolic.reader = reader_in(scope, *symbolic.formulas);
   std::vector<std::string> known;
   for (const auto& [name, value] : params_of(*scope)) {
     known.push_back(name);
@@ -98,7 +106,7 @@ Game load_rules(const SourcePtr& source, const RulesOptions& options) {
   const std::shared_ptr<Scope> scope = parsed(source, options);
   auto formulas = std::make_shared<Formulas>();
   Diagnostics warnings;
-  RuleSet rules = read_rules(*scope, *formulas, warnings);
+  RuleSet rules = read_rules(*scope, *formulas, options.position, warnings);
   auto model = compile_rules(formulas, std::move(rules), options.backend);
   return Game(std::move(model), reader_in(scope, *formulas), params_of(*scope), std::move(warnings));
 }
@@ -106,7 +114,7 @@ Game load_rules(const SourcePtr& source, const RulesOptions& options) {
 GameFamily family_of_rules(const SourcePtr& source, const RulesOptions& options) {
   return {[=](Settings settings) {
             settings.insert(options.settings.begin(), options.settings.end());
-            return load_rules(source, {settings, options.backend});
+            return load_rules(source, {settings, options.backend, options.position});
           },
           [=](const std::vector<std::string>& unknown) { return load_symbolic(source, options, unknown); }};
 }

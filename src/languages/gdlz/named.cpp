@@ -1,5 +1,6 @@
 // The resolver's part for names: indices, declared names and built-in ones.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
@@ -92,6 +93,9 @@ Expr Resolver::named(const Syntax& syntax) {
   if (local != locals_.rend() && syntax.form != Form::Call) {
     value = local->second;
   } else if (found == scope_.names.end()) {
+    if (const std::optional<LogColumns>& log = formulas_.signature().log;
+        log && log->unreadable.contains(name.text))
+      throw Error(Diagnostics{log->unreadable.find(name.text)->second});
     if (syntax.form == Form::Subscript) undeclared(name);
     return builtin(name, arguments_of(syntax));
   } else if (Meaning& meaning = found->second;
@@ -108,17 +112,7 @@ Expr Resolver::named(const Syntax& syntax) {
   if (scope_.terms != nullptr)
     throw Error(place(name), fmt::format("'{}' is no fact of the state", name.text),
                 "a formula reads what 'init' and 'next' give, and no other relation");
-  if (checks_sorts_ && (syntax.form == Form::Call || !value->is(Kind::Members) ||
-                        (!value->operands.empty() && value->last()->sort != Sort::Number))) {
-    throw Error(place(name),
-                fmt::format("'{}' takes no {}", name.text, syntax.form == Form::Call ? "arguments" : "index"),
-                value->is(Kind::Members) && syntax.form == Form::Call
-                    ? "a list is indexed with square brackets"
-                    : "");
-  }
-  require_arity(name, syntax.parts.size() - 1, 1, "subscript");
-  return formulas_.make(Kind::Element, {resolve(syntax[1], Sort::Number), value}, 0,
-                        origin(syntax, name.text));
+  return subscripted(value, syntax);
 }
 
 // The name of an indexed variable or proposition stands for the values of its first index.
@@ -162,7 +156,7 @@ Expr Resolver::value_of(Meaning& param_or_set, const Place& use) {
       if (value->is(Kind::Members) && !source_->text.starts_with('[') && !source_->text.starts_with('{')) {
         source_ = make_source(source_->name, "[" + source_->text + "]");
       }
-      value = constant(parse_expression(source_), value->sort);
+      value = constant(parse_within(scope_, formulas_.signature(), source_), value->sort);
     }
     param_or_set.value = std::ranges::count(scope_.unknown_params, statement[0].text) > 0
                              ? unknowns_for(value, statement[0])
@@ -189,6 +183,7 @@ Expr Resolver::unknowns_for(Expr value, const Syntax& name) {
 
 Expr Resolver::builtin(const Syntax& name, std::span<const Syntax> arguments) {
   const Builtin* builtin = find_builtin(name.text);
+  if (name.text == "last" && arguments.empty()) return formulas_.make(Kind::Next, {formulas_.truth(false)});
   if (builtin == nullptr) undeclared(name);
   const Kind kind = builtin->kind;
   const bool any_number = kind == Kind::Add || kind == Kind::Min || kind == Kind::Max || kind == Kind::Xor;
@@ -199,11 +194,7 @@ Expr Resolver::builtin(const Syntax& name, std::span<const Syntax> arguments) {
     for (Agent agent = 0; agent < formulas_.signature().agents; ++agent)
       operands.push_back(formulas_.name(agent));
   }
-  if (kind == Kind::Number) {
-    if (operands[0]->is(Kind::Members) || !checks_sorts_)
-      return formulas_.number(operands[0]->operands.size());
-    throw Error(place(arguments[0]), "'len' takes a list or a set");
-  }
+  if (kind == Kind::Number) return length_of(operands[0], arguments[0]);
   if (kind != Kind::Add) return formulas_.make(kind, operands);
   Expr sum = operands[0];
   for (Expr operand : std::span(operands).subspan(1)) sum = formulas_.make(kind, {sum, operand});
@@ -257,30 +248,35 @@ Expr Resolver::member_of_family(const Syntax& syntax, const Meaning& meaning) {
 }
 
 Expr Resolver::expand(const Syntax& name, Meaning& define, const Exprs& arguments) {
-  const Syntax& statement = *define.statement;
-  const std::span<const Syntax> parameters = arguments_of(statement[0]);
-  require_arity(name, arguments.size(), parameters.size(), "argument");
+  require_arity(name, arguments.size(), arguments_of((*define.statement)[0]).size(), "argument");
+  if (define.recursive) return recursive_use(name, define, arguments);
   if (const auto found = define.expansions.find(arguments); found != define.expansions.end())
     return found->second;
-  const Place use = place(name);
-  const Elsewhere elsewhere(*this, define, use, scope_.source);
-  for (const Syntax& parameter : parameters) locals_.emplace_back(parameter.text, arguments[locals_.size()]);
   const std::size_t written_before = written_;
+  Expr body = body_of(define, arguments, place(name));
+  if (!define.expansions.empty()) written_ = written_before;
+  return checks_sorts_ || !arguments.empty() ? define.expansions[arguments] = body : body;
+}
+
+Expr Resolver::body_of(Meaning& define, const Exprs& arguments, const Place& use) {
+  const Syntax& statement = *define.statement;
+  const Elsewhere elsewhere(*this, define, use, scope_.source);
+  for (const Syntax& parameter : arguments_of(statement[0]))
+    locals_.emplace_back(parameter.text, arguments[locals_.size()]);
   const bool in_define = std::exchange(in_define_, true);
   Expr body = nullptr;
   try {
     body = resolve(statement[1]);
   } catch (const Error& error) {
     if (in_define || arguments.empty() || !checks_sorts_) throw;
-    throw error.with_note(use, fmt::format("in this use of '{}'", name.text));
+    throw error.with_note(use, fmt::format("in this use of '{}'", statement[0].head().text));
   }
   in_define_ = in_define;
   if (formulas_.size() > limits::formula_nodes / 10) {
     throw Error(use, fmt::format("the defines expand to more than the limit of {} distinct nodes",
                                  limits::formula_nodes / 10));
   }
-  if (!define.expansions.empty()) written_ = written_before;
-  return checks_sorts_ || !arguments.empty() ? define.expansions[arguments] = body : body;
+  return body;
 }
 
 void Resolver::check_unused(Meaning& define) {
@@ -299,13 +295,21 @@ void Resolver::undeclared(const Syntax& name) const {
     throw Error(place(name), fmt::format("'{}' is an action", name.text),
                 fmt::format("write does({0}^r...) or legal({0}^r...), with an agent for r", name.text));
   }
-  std::vector<std::string> known{"legal", "does", "sum", "forall", "exists", "next", "always", "eventually"};
+  std::vector<std::string> known{"legal", "does",   "sum",        "forall", "exists",
+                                 "next",  "always", "eventually", "count",  "last"};
   for (const auto& local : locals_) known.emplace(known.begin(), local.first);
   for (const auto& declared : scope_.names) known.insert(known.begin(), declared.first);
   if (scope_.terms != nullptr)
     known.insert(known.begin(), scope_.terms->fact_names().begin(), scope_.terms->fact_names().end());
   for (const Builtin& builtin : builtins) known.emplace_back(builtin.name);
-  throw Error(place(name), fmt::format("'{}' is not declared", name.text), did_you_mean(name.text, known));
+  std::string hint = did_you_mean(name.text, known);
+  if (const std::optional<LogColumns>& log = formulas_.signature().log; log && hint.empty()) {
+    std::vector<std::string> columns;
+    for (const Family& column : formulas_.signature().vars.all()) columns.push_back(as_name(column.name));
+    for (const auto& column : log->unreadable) columns.push_back(as_name(column.first));
+    hint = fmt::format("the log has {:.400}", fmt::format("{}", fmt::join(columns, ", ")));
+  }
+  throw Error(place(name), fmt::format("'{}' is not declared", name.text), hint);
 }
 
 }  // namespace gdlz

@@ -23,8 +23,6 @@ std::string_view describe(Sort sort) {
   }
 }
 
-bool is_named(Expr term) { return term->sort == Sort::Name || term->sort == Sort::Agent; }
-
 Sort sort_of_members(Expr domain) {
   if (!domain->is(Kind::Members) || domain->operands.empty() || !is_named(domain->last()))
     return Sort::Number;
@@ -33,10 +31,10 @@ Sort sort_of_members(Expr domain) {
              : Sort::Name;
 }
 
-Kind fold_operation(std::string_view name) {
-  if (name == "sum") return Kind::Add;
-  if (name == "xor") return Kind::Xor;
-  return name == "min" ? Kind::Min : Kind::Max;
+// A constant, or a range or list of such.
+bool is_written_out(Expr value) {
+  const bool has_parts = value->is(Kind::Members) || value->is(Kind::Between);
+  return value->is_constant() || (has_parts && std::ranges::all_of(value->operands, is_written_out));
 }
 
 std::size_t formula_nodes_in(const Syntax& syntax) {
@@ -48,6 +46,12 @@ std::size_t formula_nodes_in(const Syntax& syntax) {
 
 }  // namespace
 
+Kind fold_operation(std::string_view name) {
+  if (name == "sum" || name == "count") return Kind::Add;
+  if (name == "xor") return Kind::Xor;
+  return name == "min" ? Kind::Min : Kind::Max;
+}
+
 const Origin* Resolver::origin(const Syntax& syntax, std::string_view name) {
   return formulas_.origin(std::string(name), place(syntax));
 }
@@ -55,18 +59,29 @@ const Origin* Resolver::origin(const Syntax& syntax, std::string_view name) {
 Expr Resolver::resolve(const Syntax& syntax, Sort sort) {
   const bool may_be_resources = sort == Sort::Formula && formulas_.signature().counts_copies;
   if (may_be_resources && syntax.form == Form::Operator &&
-      (syntax.kind == Kind::Multiply || syntax.kind == Kind::Fold))
+      (syntax.kind == Kind::Multiply || syntax.kind == Kind::Power))
     return resources(syntax);
   Expr found = resolve(syntax);
   // In a BTL world an atom counts its copies, and as a formula it says that the count is above 0.
   if (may_be_resources && found->sort == Sort::Number)
     return formulas_.make(Kind::Greater, {found, formulas_.number(0)});
+  if (sort == Sort::Formula) found = as_formula(found);
   require(found, sort, syntax);
   return found;
 }
 
+// In a log, a column of 0 and 1 is a proposition too.
+Expr Resolver::as_formula(Expr found) {
+  const std::optional<LogColumns>& log = formulas_.signature().log;
+  Expr column = found->is(Kind::Primed) ? found->last() : found;
+  const bool is_truth = log && column->is(Kind::Variable) && log->truths.contains(column->symbol);
+  return is_truth ? formulas_.make(Kind::Equal, {found, formulas_.number(1)}) : found;
+}
+
 void Resolver::require(Expr found, Sort sort, const Syntax& syntax) const {
   if (!checks_sorts_ || found->sort == sort || (sort == Sort::Name && found->sort == Sort::Agent)) return;
+  if (found->is(Kind::Recur))
+    throw Error(place(syntax), "a define that uses itself must be a formula, and cannot be a term");
   throw Error(
       place(syntax), fmt::format("this is {}, but {} is needed here", describe(found->sort), describe(sort)),
       sort == Sort::Formula && found->sort == Sort::Number ? "compare it with something, as in x > 0" : "");
@@ -92,6 +107,8 @@ Expr Resolver::resolve(const Syntax& syntax) {
     throw Error(place(syntax), fmt::format("with its defines, this is nested deeper than the limit of {}",
                                            limits::formula_depth));
   }
+  if (result->is_atom() || syntax.form == Form::Comparison)
+    result = with_path_conditions_outside(result, syntax);
   if (result->size > limits::formula_nodes) {
     throw Error(place(syntax), fmt::format("with its defines, this is larger than the limit of {} nodes",
                                            limits::formula_nodes));
@@ -112,16 +129,14 @@ Expr Resolver::resolve_form(const Syntax& syntax) {
     case Form::Comparison: return comparison(syntax);
     case Form::List: return list(syntax);
     case Form::Quantifier: return has_named_actions() ? unrolled(syntax, 0, 0) : quantified(syntax);
-    case Form::Fold: return quantified(syntax);
+    case Form::Fold: return scope_.terms != nullptr ? unrolled(syntax, 1, 0) : quantified(syntax);
     default: return is_fact(syntax) ? fact(syntax) : named(syntax);
   }
 }
 
 Expr Resolver::constant(const Syntax& syntax, std::optional<Sort> sort) {
   Expr value = Simplifier(formulas_).simplify(sort ? resolve(syntax, *sort) : resolve(syntax));
-  const bool is_list = value->is(Kind::Members) || value->is(Kind::Between);
-  if (value->is_constant() || (is_list && std::ranges::all_of(value->operands, &Node::is_constant)))
-    return value;
+  if (is_written_out(value)) return value;
   const bool failed = value->has(uses::fault) && !value->has(uses::play) && value->free.empty();
   throw Error(place(syntax),
               failed ? print(formulas_.signature(), value) + " has no value" : "a constant is needed here",
@@ -134,10 +149,18 @@ Expr Resolver::operation(const Syntax& syntax) {
     case Kind::Legal:
     case Kind::Does: return has_named_actions() ? term_action(kind, syntax[0]) : action(kind, syntax[0]);
     case Kind::Members: return members(syntax);
-    case Kind::Fold: return power(syntax);
+    case Kind::Power: return power(syntax);
+    case Kind::If: return conditional(syntax);
+    case Kind::Until:
+    case Kind::Release:
+      if (syntax.text == "W" || syntax.text == "M") return weak_until_or_strong_release(syntax);
+      break;
     case Kind::Next: return next(syntax);
     case Kind::Vector: {
-      const std::size_t vars = formulas_.signature().vars.slots();
+      // The number of a log's row is none of its columns.
+      const std::size_t vars = formulas_.signature().vars.slots() - (formulas_.signature().log ? 1 : 0);
+      const std::optional<LogColumns>& log = formulas_.signature().log;
+      if (log && !log->unreadable.empty()) throw Error(Diagnostics{log->unreadable.begin()->second});
       if (syntax.parts.size() == vars) return formulas_.make(kind, resolve_all(syntax.parts, Sort::Number));
       throw Error(place(syntax),
                   fmt::format("this vector has {}, but the game has {}",
@@ -170,28 +193,15 @@ Expr Resolver::operation(const Syntax& syntax) {
   return formulas_.make(kind, operands, 0, may_fail ? origin(syntax) : nullptr);
 }
 
-Expr Resolver::list(const Syntax& syntax) {
-  if (!counts_truths || syntax.parts.size() != 1)
-    return formulas_.make(Kind::Members, resolve_all(syntax.parts, Sort::Number), as_list);
-  Expr one = formulas_.make(Kind::Case, {resolve(syntax[0], Sort::Formula), formulas_.number(1)});
-  return formulas_.make(Kind::Cases, {one, formulas_.number(0)}, 0, origin(syntax));
-}
-
-Expr Resolver::members(const Syntax& syntax) {
-  Exprs all;
-  for (const Syntax& part : syntax.parts) {
-    all.push_back(resolve(part));
-    require(all.back(), is_named(all.front()) ? Sort::Name : Sort::Number, part);
-  }
-  return formulas_.make(Kind::Members, all);
-}
-
 Expr Resolver::comparison(const Syntax& syntax) {
   Exprs links;
   Expr left = resolve(syntax[0]);
   for (std::size_t i = 1; i < syntax.parts.size(); i += 2) {
     const Kind kind = syntax[i].kind;
     Expr right = kind == Kind::Members ? domain_of(syntax[i + 1]) : resolve(syntax[i + 1]);
+    if (formulas_.signature().log && left->sort == Sort::Number &&
+        (right->is(Kind::True) || right->is(Kind::False)))
+      right = formulas_.number(right->is(Kind::True) ? 1 : 0);
     const bool orders = kind != Kind::Equal && kind != Kind::NotEqual && kind != Kind::Members;
     const Sort sort = is_named(left) && !orders ? Sort::Name : Sort::Number;
     if (checks_sorts_ && kind == Kind::Equal && left->sort == Sort::Formula) {
@@ -208,9 +218,16 @@ Expr Resolver::comparison(const Syntax& syntax) {
 
 Expr Resolver::related(const Syntax& sign, Expr left, Expr right) {
   if (sign.kind != Kind::Members) return formulas_.make(sign.kind, {left, right});
+  if (is_chosen_row(right)) return is_item(left, right, sign);
+  if (right->is(Kind::Members) && !right->operands.empty() && right->last()->sort == Sort::Domain)
+    throw Error(place(sign), "the items of this list are lists", "choose one with an index");
   if (checks_sorts_ && !right->operands.empty() && is_named(left) != is_named(right->last())) {
     throw Error(place(sign), "a number and a member of a set cannot be compared");
   }
+  return membership(left, right);
+}
+
+Expr Resolver::membership(Expr left, Expr right) {
   if (right->is(Kind::Between)) {
     return formulas_.make(Kind::And, {formulas_.make(Kind::LessEqual, {(*right)[0], left}),
                                       formulas_.make(Kind::LessEqual, {left, (*right)[1]})});
@@ -221,15 +238,17 @@ Expr Resolver::related(const Syntax& sign, Expr left, Expr right) {
 }
 
 Expr Resolver::power(const Syntax& syntax) {
-  if (!checks_sorts_) return resolve_all(syntax.parts, Sort::Number).front();
-  const Integer base = constant(syntax[0], Sort::Number)->value;
-  const Integer exponent = constant(syntax[1], Sort::Number)->value;
-  if (exponent < 0) throw Error(place(syntax[1]), "an exponent cannot be negative");
-  if (exponent * (std::max<std::size_t>(base.bits(), 2) - 1) > limits::integer_bits) {
-    throw Error(place(syntax),
-                fmt::format("this power is past the limit of {} bits for an integer", limits::integer_bits));
-  }
-  return formulas_.number(gdlz::power(base, exponent.to_size()));
+  const Exprs operands = resolve_all(syntax.parts, Sort::Number);
+  Expr whole = formulas_.make(Kind::Power, operands, 0, origin(syntax));
+  if (!checks_sorts_ || whole->has(uses::play | uses::recursion) || !whole->free.empty()) return whole;
+  Expr value = Simplifier(formulas_).simplify(whole);
+  // In a define, a guard may keep it from being evaluated.
+  if (value->is_constant() || in_define_) return value->is_constant() ? value : whole;
+  constant(syntax[0], Sort::Number);
+  if (constant(syntax[1], Sort::Number)->value < 0)
+    throw Error(place(syntax[1]), "an exponent cannot be negative");
+  throw Error(place(syntax),
+              fmt::format("this power is past the limit of {} bits for an integer", limits::integer_bits));
 }
 
 Expr Resolver::next(const Syntax& syntax) {
@@ -247,7 +266,32 @@ Expr Resolver::next(const Syntax& syntax) {
            fmt::format("write {}' = {}", variable, print(formulas_.signature(), (*operand)[1]))});
     }
   }
-  return formulas_.make(Kind::Next, {operand});
+  // --explain says where another reading of X would change the answer.
+  return formulas_.make(Kind::Next, {operand}, 0, syntax.text == "X" ? origin(syntax) : nullptr);
+}
+
+// Each has two definitions, and we take the one that repeats the smaller operand.
+Expr Resolver::weak_until_or_strong_release(const Syntax& syntax) {
+  Expr a = resolve(syntax[0], Sort::Formula);
+  Expr b = resolve(syntax[1], Sort::Formula);
+  const bool is_weak = syntax.text == "W";
+  const Kind junction = is_weak ? Kind::Or : Kind::And;
+  // a W b is b R (b | a), and a M b is b U (b & a).
+  if (b->size <= a->size) return formulas_.make(syntax.kind, {b, formulas_.make(junction, {b, a})});
+  // a W b is (a U b) | G a, and a M b is (a R b) & F a.
+  return formulas_.make(junction, {formulas_.make(is_weak ? Kind::Until : Kind::Release, {a, b}),
+                                   formulas_.make(is_weak ? Kind::Always : Kind::Eventually, {a})});
+}
+
+Expr Resolver::parameter(const Syntax& syntax, const ActionSymbol& action, std::size_t position) {
+  Expr value = resolve(syntax, action.takes_names(position) ? Sort::Name : Sort::Number);
+  if (value->has(uses::prime)) throw Error(place(syntax), "a prime can stand only in a comparison");
+  if (!in_define_ && value->is(Kind::Name) && !action.name_sets.at(position).position_of(value->value)) {
+    throw Error(place(syntax),
+                fmt::format("in {}, {} is one of {}", action.str(), action.parameters[position],
+                            formulas_.signature().domain_name(action.name_sets.at(position))));
+  }
+  return value;
 }
 
 Expr Resolver::action(Kind kind, const Syntax& syntax) {
@@ -260,32 +304,43 @@ Expr Resolver::action(Kind kind, const Syntax& syntax) {
   }
   require_arity(name, syntax.parts.size() - 2, signature.actions[*symbol].parameters.size(), "parameter");
   Exprs operands{resolve(syntax[1], Sort::Agent)};
-  for (const Syntax& parameter : syntax.from(2)) {
-    operands.push_back(resolve(parameter, Sort::Number));
-    if (operands.back()->has(uses::prime))
-      throw Error(place(parameter), "a prime can stand only in a comparison");
-  }
+  for (const Syntax& part : syntax.from(2))
+    operands.push_back(parameter(part, signature.actions[*symbol], operands.size() - 1));
   return formulas_.make(kind, operands, *symbol);
+}
+
+// The kernel's indices range over ranges and sets. Over rows, or the items of a row that is not yet known,
+// the index is a position, and the name stands for what is there.
+Binder Resolver::bind(const Syntax& name, Expr domain) {
+  const bool has_rows =
+      domain->is(Kind::Members) && !domain->operands.empty() && domain->last()->sort == Sort::Domain;
+  const bool is_position = has_rows || is_chosen_row(domain);
+  Expr index = formulas_.fresh_index(sort_of_members(domain),
+                                     std::string(name.text) + (is_position ? "_at" : ""), place(name));
+  locals_.emplace_back(
+      name.text,
+      is_position ? item_of(domain, index, origin(name, has_rows ? "rows" : domain->origin->name)) : index);
+  if (is_position) domain = formulas_.make(Kind::Between, {formulas_.number(1), length_of(domain, name)});
+  return {index, scope_.domains[index] = domain};
 }
 
 Expr Resolver::quantified(const Syntax& syntax) {
   const bool folds = syntax.form == Form::Fold;
   const std::size_t outer = locals_.size();
-  std::vector<std::pair<Expr, Expr>> binders;
+  std::vector<Binder> binders;
   for (const Syntax& binder : syntax.from(folds ? 1 : 0)) {
     if (binder.form != Form::Binder) break;
     Expr domain = domain_of(binder.parts.back());
     if (domain->has(uses::prime))
       throw Error(place(binder.parts.back()), "a prime can stand only in a comparison");
+    if (domain->has(uses::temporal))
+      throw Error(place(binder.parts.back()), "a range cannot depend on later stages");
     if (folds && domain->is(Kind::AllIntegers))
       throw Error(place(binder.parts.back()), "this needs a range or a set, not 'int'");
-    for (const Syntax& name : std::span(binder.parts).first(binder.parts.size() - 1)) {
-      binders.emplace_back(
-          formulas_.fresh_index(sort_of_members(domain), std::string(name.text), place(name)), domain);
-      locals_.emplace_back(name.text, binders.back().first);
-    }
+    for (const Syntax& name : std::span(binder.parts).first(binder.parts.size() - 1))
+      binders.push_back(bind(name, domain));
   }
-  Expr result = resolve(syntax.parts.back(), folds ? Sort::Number : Sort::Formula);
+  Expr result = body_of_binders(syntax);
   locals_.resize(outer);
   for (auto binder = binders.rbegin(); binder != binders.rend(); ++binder) {
     const auto [index, domain] = *binder;
@@ -293,6 +348,13 @@ Expr Resolver::quantified(const Syntax& syntax) {
         folds ? fold(syntax, index, domain, result) : formulas_.make(syntax.kind, {index, domain, result});
   }
   return result;
+}
+
+Expr Resolver::body_of_binders(const Syntax& syntax) {
+  const bool counts = syntax.form == Form::Fold && syntax[0].text == "count";
+  Expr body =
+      resolve(syntax.parts.back(), syntax.form == Form::Fold && !counts ? Sort::Number : Sort::Formula);
+  return counts ? indicator(body) : body;
 }
 
 // The kernel folds over sets, so a list that may have repeats is written out, item by item.

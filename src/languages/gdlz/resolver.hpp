@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "gdlz/kernel/logic/rule_set.hpp"
 #include "scope.hpp"
 
 namespace gdlz {
@@ -22,10 +23,9 @@ class Resolver {
   // The formula nodes of the text resolved so far; the body of a define counts once.
   std::size_t written() const { return written_; }
 
-  bool counts_truths = false;  // `[φ]` is 1 or 0, as in a rank
-
  private:
   class Elsewhere;
+  class Unfolding;
 
   Place place(const Syntax& syntax) const { return {source_, syntax.offset}; }
   bool is_local(std::string_view name) const {
@@ -39,15 +39,36 @@ class Resolver {
   void require_arity(const Syntax& name, std::size_t given, std::size_t wanted, std::string_view noun) const;
 
   Expr operation(const Syntax& syntax);
-  Expr list(const Syntax& syntax);
-  Expr members(const Syntax& syntax);
+  Expr as_formula(Expr found);
   Expr comparison(const Syntax& syntax);
   Expr related(const Syntax& sign, Expr left, Expr right);
+  Expr membership(Expr left, Expr right);
   Expr power(const Syntax& syntax);
   Expr next(const Syntax& syntax);
+  Expr weak_until_or_strong_release(const Syntax& syntax);
+  Expr parameter(const Syntax& syntax, const ActionSymbol& action, std::size_t position);
+  Binder bind(const Syntax& name, Expr domain);
   Expr action(Kind kind, const Syntax& syntax);
   Expr quantified(const Syntax& syntax);
+  Expr body_of_binders(const Syntax& syntax);
   Expr fold(const Syntax& syntax, Expr index, Expr domain, Expr term);
+
+  // lists.cpp
+  Expr list(const Syntax& syntax);
+  Expr members(const Syntax& syntax);
+  Exprs items_of(const Syntax& syntax);
+  Expr subscripted(Expr list, const Syntax& syntax);
+  Expr item_of(Expr list, Expr position, const Origin* origin);
+  Expr length_of(Expr list, const Syntax& syntax);
+  Expr is_item(Expr term, Expr row, const Syntax& syntax);
+
+  // conditions.cpp
+  Expr conditional(const Syntax& syntax);
+  Expr indicator(Expr formula);
+  Expr with_path_conditions_outside(Expr formula, const Syntax& syntax);
+
+  // unfolding.cpp
+  Expr recursive_use(const Syntax& name, Meaning& define, const Exprs& arguments);
 
   // named.cpp
   Expr named(const Syntax& syntax);
@@ -57,6 +78,7 @@ class Resolver {
   Expr can_force(const Syntax& name, std::span<const Syntax> arguments);
   Expr member_of_family(const Syntax& syntax, const Meaning& meaning);
   Expr expand(const Syntax& name, Meaning& define, const Exprs& arguments);
+  Expr body_of(Meaning& define, const Exprs& arguments, const Place& use);
   [[noreturn]] void undeclared(const Syntax& name) const;
 
   // terms.cpp
@@ -77,8 +99,14 @@ class Resolver {
   std::size_t depth_ = 0;
   std::size_t written_ = 0;
   std::size_t unrolled_ = 0;
+  std::optional<std::size_t> open_cycle_;  // of the recursive defines whose bodies are being read
   bool in_define_ = false;
   bool checks_sorts_ = true;
 };
+
+Kind fold_operation(std::string_view name);
+inline bool is_named(Expr term) { return term->sort == Sort::Name || term->sort == Sort::Agent; }
+// A row of a nested list that an index or the state chooses, such as `edges[v]`.
+inline bool is_chosen_row(Expr domain) { return domain->is(Kind::Element) && domain->sort == Sort::Domain; }
 
 }  // namespace gdlz

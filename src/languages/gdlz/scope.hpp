@@ -2,6 +2,7 @@
 
 #include <map>
 #include <string>
+#include <unordered_map>
 
 #include "gdlz/kernel/model/model.hpp"
 #include "syntax.hpp"
@@ -19,6 +20,14 @@ struct Meaning {
   std::optional<std::size_t> family;
   bool busy = false;  // while its own text is being resolved
   std::map<Exprs, Expr> expansions;
+  std::optional<std::size_t> recursive;  // its place in Scope::recursive
+};
+
+// A define that uses itself, perhaps through others.
+struct RecursiveDefine {
+  Meaning* meaning;
+  std::size_t cycle;               // the same for all that use each other
+  std::vector<bool> is_passed_on;  // by parameter: every use within the cycle gives it unchanged
 };
 
 struct Scope {
@@ -28,12 +37,18 @@ struct Scope {
   std::map<std::string, Meaning, std::less<>> names;
   TermLookup* terms = nullptr;
   std::vector<std::string> unknown_params;
+  std::vector<RecursiveDefine> recursive;
+  std::unordered_map<Expr, Expr> domains;  // of the indices so far
 };
 
 bool is_builtin(std::string_view name);
 
 // Fills the signature and the scope's names from its statements.
 void declare(Scope& scope, Formulas& formulas, Diagnostics& warnings);
+// Fills Scope::recursive from the text of the defines.
+void find_recursion(Scope& scope);
+// Parses a formula or a term, in which the scope's names hide the operators that are spelt alike.
+Syntax parse_within(const Scope& scope, const Signature& signature, const SourcePtr& source);
 Scope scope_of(const Model& model);
 
 }  // namespace gdlz

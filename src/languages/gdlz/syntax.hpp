@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string_view>
 #include <vector>
 
@@ -11,11 +12,11 @@ namespace gdlz {
 enum class Form : std::uint8_t {
   Number,
   Name,
-  Operator,    // what it joins; `kind` says which it is, and is Fold for `^`
+  Operator,    // what it joins; `kind` says which it is, and `text` how it was spelt
   Comparison,  // terms with a Sign between each two
   Sign,        // none; `kind` is the comparison, or Members for `in`
   Call,        // Name, arguments
-  Subscript,   // Name, subscripts
+  Subscript,   // Name, the subscripts of all its brackets
   Action,      // Name, agent, arguments
   List,        // terms
   Binder,      // Names, domain
@@ -50,6 +51,8 @@ struct Syntax {
 };
 
 std::vector<Syntax> parse_statements(const SourcePtr& source);
-Syntax parse_expression(const SourcePtr& source);
+// A word that the game declares is read as a name, though it might be an operator, as `F` and `if` are.
+using IsDeclared = std::function<bool(std::string_view)>;
+Syntax parse_expression(const SourcePtr& source, const IsDeclared& is_declared);
 
 }  // namespace gdlz

@@ -37,7 +37,7 @@ Expr Resolver::resources(const Syntax& product) {
       open.insert(open.end(), {&factor[1], &factor[0]});
       continue;
     }
-    const bool is_power = factor.form == Form::Operator && factor.kind == Kind::Fold;
+    const bool is_power = factor.form == Form::Operator && factor.kind == Kind::Power;
     Expr atom = Simplifier(formulas_).simplify(resolve(is_power ? factor[0] : factor, Sort::Number));
     if (atom == formulas_.number(1)) continue;
     if (!atom->is(Kind::Variable)) throw Error(place(factor), "an atom of the world is needed here");
@@ -96,7 +96,7 @@ std::string Resolver::term_text(std::string_view name, std::span<const Syntax> a
 // A term is looked up as a whole, so each index takes its values one by one.
 Expr Resolver::unrolled(const Syntax& quantifier, std::size_t binder, std::size_t name) {
   const Syntax& part = quantifier[binder];
-  if (part.form != Form::Binder) return resolve(part, Sort::Formula);
+  if (part.form != Form::Binder) return body_of_binders(quantifier);
   if (name + 1 == part.parts.size()) return unrolled(quantifier, binder + 1, 0);
   Expr domain = Simplifier(formulas_).simplify(domain_of(part.parts.back()));
   if (domain->is(Kind::AllIntegers) || !std::ranges::all_of(domain->operands, &Node::is_constant))
@@ -108,11 +108,21 @@ Expr Resolver::unrolled(const Syntax& quantifier, std::size_t binder, std::size_
   unrolled_ += count.to_size();
   Exprs cases;
   for (std::size_t i = 0; i < count.to_size(); ++i) {
+    const bool is_repeat = domain->is(Kind::Members) && domain->symbol != as_list &&
+                           std::ranges::count(domain->operands.first(i), (*domain)[i]) > 0;
+    if (is_repeat && quantifier.form == Form::Fold) continue;
     locals_.emplace_back(part[name].text, domain->is(Kind::Between)
                                               ? formulas_.number((*domain)[0]->value + i)
                                               : (*domain)[i]);
     cases.push_back(unrolled(quantifier, binder, name + 1));
     locals_.pop_back();
+  }
+  if (quantifier.form == Form::Fold) {
+    const Kind operation = fold_operation(quantifier[0].text);
+    if (cases.size() > 1) return formulas_.make(operation, cases);
+    if (cases.empty() && (operation == Kind::Min || operation == Kind::Max))
+      throw Error(place(part), "there is no least or greatest of no values");
+    return cases.empty() ? formulas_.number(0) : cases[0];
   }
   return formulas_.chain(quantifier.kind == Kind::Forall ? Kind::And : Kind::Or, cases);
 }

@@ -7,6 +7,7 @@
 #include "gdlz/kernel/base/diagnostic.hpp"
 #include "gdlz/kernel/base/limits.hpp"
 #include "gdlz/kernel/base/tokens.hpp"
+#include "soft_words.hpp"
 
 namespace gdlz {
 namespace {
@@ -20,7 +21,7 @@ std::string hint_at(std::string_view text, std::size_t end, std::size_t next) {
   if (rest.size() > 1 && rest[0] == '.' && rest[1] >= '0' && rest[1] <= '9') return "GDLZ has integers only";
   if (rest.starts_with("//") || rest.starts_with("/*") || (before.ends_with('/') && rest.starts_with('/')))
     return "a comment starts with '#'";
-  if (before.ends_with('=') && rest.starts_with('>')) return "the arrows are '->' and '<->'";
+
   if (rest.starts_with('^')) return "a power of a power needs brackets";
   const std::string_view word = before.substr(before.find_last_not_of("abcdefghijklmnopqrstuvwxyz") + 1);
   const bool declares = word == "agent" || word == "var" || word == "prop" || word == "action";
@@ -29,9 +30,23 @@ std::string hint_at(std::string_view text, std::size_t end, std::size_t next) {
 
 }  // namespace
 
-TreeBuilder::TreeBuilder(SourcePtr source) : source_(std::move(source)) {
+TreeBuilder::TreeBuilder(SourcePtr source, IsDeclared is_declared)
+    : source_(std::move(source)), is_declared_(std::move(is_declared)) {
   if (const std::optional<std::size_t> offset = past_token_limit(source_->text))
     throw Error({source_, *offset}, fmt::format("this is past the limit of {} tokens", limits::tokens));
+  soft_names_ = soft_words_as_names(source_->text);
+}
+
+bool TreeBuilder::is_name_at(const char* at) const {
+  const std::string_view rest = std::string_view(source_->text).substr(offset_of(at));
+  const std::string_view word = rest.substr(0, name_length(rest));
+  return may_start_an_operation(word) && (soft_names_.contains(word) || (is_declared_ && is_declared_(word)));
+}
+
+bool TreeBuilder::has_formula_on_top() const {
+  const Syntax& top = stack_.back();
+  return top.form == Form::Comparison || top.form == Form::Quantifier ||
+         (top.form == Form::Operator && top.kind >= Kind::True);
 }
 
 void TreeBuilder::push(Form form, Kind kind, std::string_view text) {
@@ -126,6 +141,12 @@ void TreeBuilder::expected(std::string_view what, const char* at, const char* ne
   // What is missing at the end of a line is shown there, not at the start of the next.
   const bool missing_at_line_end = what.starts_with('\'') && std::find(at, next_token, '\n') != next_token;
   std::string hint = hint_at(source_->text, offset_of(at), offset_of(next_token));
+  if (const Syntax* last = stack_.empty() ? nullptr : &stack_.back();
+      last != nullptr && last->form == Form::Name && is_name_at(last->text.data())) {
+    hint = fmt::format(
+        "'{}' is a name here, so it is no operator; {}", last->text,
+        last->text == "if" ? "rename it, or multiply by [condition]" : "write next, eventually or always");
+  }
   if (is_reserved_word(found) && what.ends_with("name"))
     hint = fmt::format("'{}' is a word of the language", found);
   throw Error({source_, offset_of(missing_at_line_end ? at : next_token)},

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "syntax.hpp"
 
 namespace gdlz {
@@ -12,7 +14,7 @@ class TreeBuilder {
     std::size_t offset;
   };
 
-  explicit TreeBuilder(SourcePtr source);
+  TreeBuilder(SourcePtr source, IsDeclared is_declared);
 
   Mark mark(const char* at) const { return {stack_.size(), offset_of(at)}; }
   void drop(Mark mark) { stack_.resize(mark.height); }
@@ -29,6 +31,11 @@ class TreeBuilder {
   void apply_prefixes(Mark mark);
   void apply_suffixes(Mark mark);
 
+  // Whether the word at this place is one that could start an operation, but is a name in this text.
+  bool is_name_at(const char* at) const;
+  // Whether what was read last can only be a formula.
+  bool has_formula_on_top() const;
+
   void enter_bracket(const char* at);
   void leave_bracket() { --brackets_; }
   // `at` is the end of the last token.
@@ -42,6 +49,8 @@ class TreeBuilder {
   Syntax applied(const Syntax& sign, Operands... operands) const;
 
   SourcePtr source_;
+  IsDeclared is_declared_;
+  std::set<std::string_view> soft_names_;
   std::vector<Syntax> stack_;
   std::size_t brackets_ = 0;
 };

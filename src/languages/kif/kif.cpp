@@ -30,6 +30,7 @@ class GroundModel final : public circuit::CircuitModel {
 std::shared_ptr<const Model> load(const SourcePtr& source, const Options& options) {
   Diagnostics warnings;
   Program program = read_program(source, warnings);
+  if (options.initial_facts) replace_initial_facts(program, *options.initial_facts);
   if (options.warn) std::ranges::for_each(warnings, options.warn);
   try {
     if (options.evaluation != Evaluation::Direct) {

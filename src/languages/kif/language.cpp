@@ -21,6 +21,7 @@ Game load_game(const SourcePtr& source, const LoadOptions& wanted) {
       {EngineChoice::Avx2, Processor::Avx2},
       {EngineChoice::Interpreter, Processor::Interpreter}};
   Options options{.budget = wanted.budget, .warn = wanted.warn};
+  if (wanted.position) options.initial_facts = wanted.position->facts;
   if (processors.contains(wanted.engine)) {
     options.evaluation = Evaluation::Ground;
     options.processor = processors.at(wanted.engine);
@@ -37,6 +38,8 @@ Game load_game(const SourcePtr& source, const LoadOptions& wanted) {
 
 }  // namespace
 
-Language language() { return {.name = "kif", .endings = {".kif"}, .fit = fit_of_kif, .load = load_game}; }
+Language language() {
+  return {.name = "kif", .endings = {".kif"}, .fit = fit_of_kif, .load = load_game, .takes_position = true};
+}
 
 }  // namespace gdlz::kif

@@ -72,6 +72,8 @@ struct Program {
 
 // Reads and checks a rulesheet. Throws Error with all its faults.
 Program read_program(const SourcePtr& source, Diagnostics& warnings);
+// Puts these ground terms in place of the facts that `init` gives.
+void replace_initial_facts(Program& program, const std::vector<std::string>& facts);
 
 // Gives each relation its level, and finds cycles through negation and keywords that read what they may not.
 void analyse_dependencies(Program& program, Diagnostics& errors, Diagnostics& warnings);

@@ -247,4 +247,20 @@ Program read_program(const SourcePtr& source, Diagnostics& warnings) {
   throw Error(std::move(errors));
 }
 
+void replace_initial_facts(Program& program, const std::vector<std::string>& facts) {
+  const std::function<Term(const SExpr&)> term_of = [&](const SExpr& text) {
+    TermList arguments;
+    for (std::size_t i = 1; i < text.items.size(); ++i) arguments.push_back(term_of(text[i]));
+    return program.terms.make(program.terms.constant(text.word()), arguments);
+  };
+  for (Relation& relation : program.relations) relation.rules.clear();
+  for (Rule& rule : std::exchange(program.rules, {})) {
+    if (rule.relation != keyword::Init) program.add(std::move(rule));
+  }
+  for (const std::string& fact : facts) {
+    const SourcePtr text = make_source("", fact);
+    program.add({.head = program.atom(keyword::Init, {term_of(read_sexprs(text).at(0))})});
+  }
+}
+
 }  // namespace gdlz::kif

@@ -1,10 +1,14 @@
 #include "gdlz/languages/registry/registry.hpp"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include "gdlz/kernel/model/trial.hpp"
 #include "gdlz/languages/gdlz/gdlz.hpp"
 #include "gdlz/languages/goals/language.hpp"
 #include "gdlz/languages/kif/kif.hpp"
 #include "gdlz/languages/robot/run.hpp"
+#include "gdlz/languages/trace/trace.hpp"
 #include "gdlz/languages/trees/spec.hpp"
 
 namespace gdlz {
@@ -16,7 +20,7 @@ std::deque<Language> own_languages() {
   const std::vector<std::vector<Language>> by_folder{
       robot::languages(),  goals::languages([] { return bundled_source("rooms.layout"); }),
       {kif::language()},   {gdlz_language()},
-      {trees::language()},
+      {trees::language()}, {trace::language()},
   };
   std::deque<Language> all;
   for (const std::vector<Language>& some : by_folder) all.insert(all.end(), some.begin(), some.end());
@@ -26,6 +30,23 @@ std::deque<Language> own_languages() {
 std::deque<Language>& registered() {
   static std::deque<Language> all = own_languages();
   return all;
+}
+
+// The position is read in the game as it is written, which is loaded once more for that.
+LoadOptions with_position(const SourcePtr& source, LoadOptions options) {
+  if (!options.from) return options;
+  Game game = load_game(source, {.settings = options.settings,
+                                 .start = options.start,
+                                 .use = Use::FewStates,
+                                 .budget = options.budget});
+  options.position = read_position(game, options.from);
+  std::vector<std::string> names;
+  for (const std::size_t slot : options.position->displaced)
+    names.push_back(game.model().signature().prop_name(slot));
+  if (options.warn && !names.empty())
+    options.warn(
+        {Severity::Note, {}, fmt::format("the position takes the place of {}", fmt::join(names, ", ")), ""});
+  return options;
 }
 
 }  // namespace
@@ -53,13 +74,16 @@ Game load_game(const SourcePtr& source, const LoadOptions& options) {
   const Language& language = language_of(*source);
   if (options.start && !language.takes_start) throw Error("only a BTL world takes --state");
   if (!options.settings.empty() && !language.family) throw Error("only a GDLZ game has params to set");
-  Game game = language.load(source, options);
+  const LoadOptions full = with_position(source, options);
+  Game game = language.load(source, full);
+  if (full.position && !language.takes_position)
+    return with_formulas(starting_at(game.shared_model(), *full.position), game.take_warnings());
   return game.reads_queries() ? game : with_formulas(game.shared_model(), game.take_warnings());
 }
 
 GameFamily load_family(const SourcePtr& source, const LoadOptions& options) {
   const Language& language = language_of(*source);
-  if (language.family) return language.family(source, options);
+  if (language.family) return language.family(source, with_position(source, options));
   throw Error({}, "a game in GDLZ is needed here", "'gdlz translate --to gdlz' writes a KIF game in it");
 }
 

@@ -70,6 +70,18 @@ class RobotModel final : public Model {
     return next;
   }
 
+  State settled(State state, const Place& at) const override {
+    constexpr Word far = Word{1} << 30U;
+    const bool is_near = std::all_of(state.begin() + static_cast<std::ptrdiff_t>(layout().prop_words),
+                                     state.end(), [](Word value) { return value > -far && value < far; });
+    for (std::size_t thing = 0; thing <= items_; ++thing) {
+      if (!is_near || !world_.is_free(place(state, thing)))
+        throw Error(at, "the robot and the items must be on free cells of the world");
+    }
+    go(state, place(state, 0));
+    return state;
+  }
+
  private:
   // The robot is number 0.
   std::pair<std::size_t, std::size_t> words_of(std::size_t thing) const {

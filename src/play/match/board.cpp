@@ -1,5 +1,7 @@
 #include "gdlz/play/match/board.hpp"
 
+#include "gdlz/kernel/model/trial.hpp"
+
 namespace gdlz {
 
 namespace {
@@ -43,6 +45,29 @@ Tableau lay_out(const Model& model, View state) {
     }
   }
   return tableau;
+}
+
+std::set<std::size_t> heaps_of(const Model& model) {
+  std::set<std::size_t> heaps;
+  const RowList sample = model.layout().vars > 0 ? sample_states(model) : RowList();
+  for (const Family& family : model.signature().vars.all()) {
+    bool falls = false;
+    bool is_heap = true;
+    Integer before;
+    for (std::size_t i = 0; i < sample.size() && is_heap; ++i) {
+      const View state = sample[i];
+      Integer sum;
+      for (std::size_t slot = family.first; slot < family.first + family.size(); ++slot) {
+        sum += model.layout().var(state, slot);
+        is_heap = is_heap && model.layout().var(state, slot) >= 0;
+      }
+      is_heap = is_heap && (sum <= before || state == View(model.initial()));
+      falls = falls || sum < before;
+      before = sum;
+    }
+    for (std::size_t i = 0; falls && is_heap && i < family.size(); ++i) heaps.insert(family.first + i);
+  }
+  return heaps;
 }
 
 }  // namespace gdlz

@@ -1,6 +1,7 @@
 #include "gdlz/play/match/match.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "gdlz/kernel/model/trial.hpp"
 
@@ -16,6 +17,30 @@ void at_the_end_of(const Path& path, const std::function<void()>& work) try {
   throw path.locate(error);
 }
 
+// The actions without parameters with which an agent waits, whatever they are called. In a sample of states,
+// each is the only action of an agent while another has a choice, or else is never one of several.
+std::set<std::size_t> passes_of(const Model& model) {
+  std::set<std::size_t> passes;
+  std::set<std::size_t> forced;
+  std::set<std::size_t> chosen;
+  const RowList sample = sample_states(model);
+  for (std::size_t i = 0; i < sample.size(); ++i) {
+    std::vector<ActionSet> legal;
+    for (Agent agent = 0; agent < model.agents() && !model.terminal(sample[i]); ++agent)
+      legal.push_back(model.legal_actions(sample[i], agent));
+    const bool has_choice = std::ranges::any_of(legal, [](const ActionSet& own) { return own.size() > 1; });
+    for (const ActionSet& own : legal) {
+      for (const ActionBox& box : own.boxes()) {
+        if (own.size() > 1) chosen.insert(box.symbol);
+        if (own.size() == 1 && words_of(box.str(model.signature())).size() == 1)
+          (has_choice ? passes : forced).insert(box.symbol);
+      }
+    }
+  }
+  if (!chosen.empty()) std::ranges::set_difference(forced, chosen, std::inserter(passes, passes.end()));
+  return passes;
+}
+
 }  // namespace
 
 bool Match::has_human() const {
@@ -26,12 +51,16 @@ bool Match::has_human() const {
 bool Match::is_asked(View state, Agent agent) const {
   const ActionSet legal = model_.legal_actions(state, agent);
   if (legal.size() != 1) return true;
-  const std::string action = legal.at(0).str(model_.signature());
-  if (action == "noop" || action == "wait" || action == "pass") return false;
+
   for (Agent other = 0; other < model_.agents(); ++other) {
     if (model_.legal_actions(state, other).size() > 1) return false;
   }
-  return true;
+  return !is_pass(legal.at(0).symbol);
+}
+
+bool Match::is_pass(std::size_t symbol) const {
+  if (!passes_) passes_ = passes_of(model_);
+  return passes_->contains(symbol);
 }
 
 std::vector<Agent> Match::humans_asked_in(View state) const {
@@ -47,7 +76,28 @@ std::vector<Agent> Match::humans_to_ask() const {
   return humans_asked_in(path_.last_state());
 }
 
-Action Match::read_move(const SourcePtr& text, Agent agent) const {
+Action Match::read_move(const SourcePtr& text, Agent agent, const TermValue& value_of) const try {
+  return read_exactly(text, agent);
+} catch (const Error& error) {
+  const Signature& signature = model_.signature();
+  const ActionSet legal = model_.legal_actions(path_.last_state(), agent);
+  const std::vector<Action> meant = actions_spelt(signature, legal, text->text, value_of);
+  if (meant.empty()) {
+    Diagnostics diagnostics = error.diagnostics();
+    if (name_length(text->text) == 0 && !text->text.starts_with('('))
+      diagnostics[0] = {Severity::Error, {text, 0}, "this is not a legal move", ""};
+    if (!diagnostics[0].hint.starts_with("did you mean"))
+      diagnostics[0].hint = fmt::format("legal for {}: {}", signature.names[agent], legal.str(signature));
+    throw Error(diagnostics);
+  }
+  if (!legal.contains(meant[0])) throw illegal_action(model_, agent, meant[0], legal, {text, 0});
+  if (meant.size() == 1) return meant[0];
+  std::vector<std::string> readings;
+  for (const Action& action : meant) readings.push_back(action.str(signature));
+  throw Error({text, 0}, fmt::format("this may be {}", fmt::join(readings, " or ")));
+}
+
+Action Match::read_exactly(const SourcePtr& text, Agent agent) const {
   const std::vector<WrittenAction> written = read_actions(model_, text);
   const bool is_joint = written.size() == model_.agents() && text->text.find(';') == std::string::npos;
   if (written.size() != 1 && !is_joint) throw Error({text, 0}, "type one action at a time");

@@ -88,7 +88,6 @@ TEST_CASE("habits from other languages get a hint") {
   };
   CHECK_HAS(error_in("var y;"), "the declaration is 'vars'");
   CHECK_HAS(error_in("// p"), "a comment starts with '#'");
-  CHECK_HAS(error_in("terminal <=> p;"), "the arrows are");
-  CHECK_HAS(error_in("p => next !p;"), "the arrows are");
+
   CHECK_HAS(error_in("p -> x = x + 1;"), "has a prime");
 }

@@ -17,4 +17,8 @@ std::vector<LabelledFormula> label_subformulas(const Path& path, Expr formula, c
 std::vector<std::string> reasons(const Path& path, Expr formula, std::size_t stage,
                                  const StrategyOracle& oracle);
 
+// Whether the answer, at one stage or at all, would be the other one if X were strong, as in some LTLf tools.
+bool hangs_on_weak_x(const Path& path, Expr formula, std::optional<std::size_t> stage,
+                     const StrategyOracle& oracle);
+
 }  // namespace gdlz

@@ -16,6 +16,7 @@ inline constexpr std::size_t variables = 100'000;
 inline constexpr std::size_t propositions = 4'000'000;
 inline constexpr std::size_t integer_bits = 1'000'000;
 inline constexpr std::size_t tried_values = 4'000'000;
+inline constexpr std::size_t unknowns = 20'000;  // of one use of a recursive define
 inline constexpr std::size_t translation_nodes = 4'000'000;
 inline constexpr std::size_t counted_cases = 4'000'000'000;
 inline constexpr std::size_t drawn_transitions = 200'000;

@@ -46,4 +46,7 @@ std::string trimmed(std::string_view text);
 // The trimmed parts between separators. A separator at the very end starts no part.
 std::vector<std::string> split(std::string_view text, char separator);
 
+// The parts of a term between brackets, commas and blanks, whether it is written f(a, b) or (f a b).
+std::vector<std::string> words_of(std::string_view term);
+
 }  // namespace gdlz

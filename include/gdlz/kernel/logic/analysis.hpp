@@ -22,6 +22,11 @@ struct Effect {
   Place place;
 };
 
+// The propositions and variables to which a conjunction gives values, each with a term that reads no state.
+// Throws Error, which calls the state `subject`, for any other formula.
+std::vector<std::pair<Expr, Expr>> assignments_of(Formulas& formulas, const Rule& rule,
+                                                  std::string_view subject);
+
 // The one model that a rule set picks, as simplified formulas in which no head is left. Throws Error
 // for a cycle among the heads, an unpinned index or an incomplete initial state.
 class Analysis {

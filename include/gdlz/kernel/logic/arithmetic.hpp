@@ -6,7 +6,8 @@
 
 namespace gdlz {
 
-// Definition 4 for a binary operator. Nothing for a division by zero or a product past the size limit.
+// Definition 4 for a binary operator. Nothing for a division by zero, a negative exponent, or a result past
+// the size limit.
 std::optional<Integer> calculate(Kind operation, const Integer& a, const Integer& b);
 
 bool compare(Kind comparison, const Integer& a, const Integer& b);

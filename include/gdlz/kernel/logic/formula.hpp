@@ -24,7 +24,7 @@ enum class Kind : std::uint8_t {
   Variable,    // slot
   VariableAt,  // family; subscripts
   Primed,      // Variable or VariableAt
-  Element,     // position, Members
+  Element,     // position, Members. In a nested list, each item is an Element of one row
   Argument,    // position; Name. A parameter of the action that the agent takes, or 0
   Reward,      // agent
   Opponent,    // agent
@@ -38,6 +38,8 @@ enum class Kind : std::uint8_t {
   Min,
   Max,
   Xor,
+  Power,
+  If,     // formula, term, term
   Fold,   // the Kind that joins; Index, domain, term
   Cases,  // Case..., and perhaps a term for when none applies. Those that apply must agree
   Case,   // Index..., guard, term
@@ -50,7 +52,8 @@ enum class Kind : std::uint8_t {
   False,
   Prop,    // slot
   PropAt,  // family; subscripts
-  Label,   // an atom known only by the name in its origin
+  Label,   // arguments, if any. An atom known only by the name in its origin
+  Recur,   // position. The unknown of that equation, in the innermost Fixpoint
   Initial,
   Terminal,
   Wins,    // agent
@@ -79,6 +82,9 @@ enum class Kind : std::uint8_t {
   Exists,    // Index, domain, formula
   Some,      // Index..., formula. `exists` over all integers, the domains being part of the formula
   CanForce,  // Members, formula
+  // goal, Equations, and as written the arguments of the define. The goal's truth under the least solution
+  Fixpoint,
+  Equations,  // for each unknown, a formula in which Recur stands only beneath And and Or
 };
 
 inline constexpr std::size_t as_list = 1;
@@ -95,6 +101,9 @@ inline constexpr unsigned strategy = 1U << 4U;
 inline constexpr unsigned fault = 1U << 5U;  // evaluating it may be an error
 inline constexpr unsigned head = 1U << 6U;   // terminal, wins, legal or reward
 inline constexpr unsigned binder = 1U << 7U;
+inline constexpr unsigned condition = 1U << 8U;  // an If
+inline constexpr unsigned recursion = 1U << 9U;  // a Recur that no Fixpoint within it binds
+
 inline constexpr unsigned path = move | prime | temporal;
 inline constexpr unsigned play = state | path | strategy;
 }  // namespace uses
@@ -112,7 +121,7 @@ using Exprs = std::vector<Expr>;
 struct Node {
   Kind kind = Kind::True;
   Sort sort = Sort::Formula;
-  std::uint8_t used = 0;
+  std::uint16_t used = 0;
   std::uint32_t symbol = 0;
   std::uint32_t depth = 1;
   std::uint32_t size = 1;  // as a tree, saturating
@@ -179,5 +188,7 @@ void for_each_node(Expr root, const std::function<bool(Expr)>& visit);
 Exprs collect(Expr root, const std::function<bool(Expr)>& wanted);
 // The operands of an And, none for `true`, or else the formula itself.
 Exprs conjuncts_of(Expr formula);
+// For the Element of `a[i]` in `a[i][j]`, that of `[j]` in the first row. Null for a list without rows.
+Expr row_within(Expr element);
 
 }  // namespace gdlz

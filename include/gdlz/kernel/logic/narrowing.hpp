@@ -68,7 +68,7 @@ bool tighten(Knowledge& knowledge, OpenIndices& open, Expr formula, std::size_t 
 // Drops the far candidates of an index that only a product or a quotient bounds, as in `i * i <= x`. True if
 // any went.
 bool cut_tails(Knowledge& knowledge, OpenIndices& open, std::size_t which, Expr formula, std::size_t stage);
-// The quotients, and the products without a constant factor, in which an index stands.
+// The quotients, powers and products without a constant factor, in which an index stands.
 Exprs products_with(Expr index, Expr formula);
 bool are_finite(std::span<const OpenIndex> open);
 Range range_of(Knowledge& knowledge, Expr term);

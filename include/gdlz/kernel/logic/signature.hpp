@@ -2,11 +2,14 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <span>
 #include <string>
 #include <vector>
 
+#include "gdlz/kernel/base/diagnostic.hpp"
 #include "gdlz/kernel/base/integer.hpp"
+#include "gdlz/kernel/base/integer_set.hpp"
 
 namespace gdlz {
 
@@ -27,6 +30,7 @@ class Domain {
   std::size_t size() const { return size_; }
   Integer at(std::size_t position) const { return is_range() ? low_ + position : members_[position]; }
   std::optional<std::size_t> position_of(const Integer& value) const;
+  IntegerSet values() const;
 
  private:
   Integer low_;
@@ -74,7 +78,18 @@ struct ActionSymbol {
   std::string name;
   std::vector<std::string> parameters;
 
+  std::map<std::size_t, Domain> name_sets;  // by position, for the parameters that are names
+
+  bool takes_names(std::size_t position) const { return name_sets.contains(position); }
   std::string str() const;  // reduce(m, s)
+};
+
+// The columns of a recorded table. Each column of integers is a variable, and one more holds the row's
+// number.
+struct LogColumns {
+  std::set<std::size_t> truths;  // the slots of those with only 0 and 1, which are propositions too
+  std::map<std::string, Diagnostic, std::less<>>
+      unreadable;  // the others by name, each with its first bad cell
 };
 
 // Definition 1: agents N, actions A, propositions Φ and variables X.
@@ -85,6 +100,7 @@ struct Signature {
   bool has_plain_names = true;  // all are GDLZ names, as those of a KIF game are not
   // Variables count copies of atoms: at(hall) is at[hall], and as a formula says that there is one.
   bool counts_copies = false;
+  std::optional<LogColumns> log;
   std::map<std::string, std::vector<std::size_t>> sets;  // of names
   std::vector<ActionSymbol> actions;                     // extended by add_action alone
   Families props;
@@ -96,6 +112,7 @@ struct Signature {
   std::size_t add_action(ActionSymbol action);
   std::optional<std::size_t> find_action(std::string_view name) const;
   std::vector<std::string> action_names() const;
+  std::string argument_name(std::size_t action, std::size_t position, const Integer& value) const;
 
   std::string prop_name(std::size_t slot) const;  // turn(Player1)
   std::optional<Square> square_of(std::size_t slot) const;

@@ -72,6 +72,8 @@ class Simplifier {
   Expr junction(Kind kind, const Exprs& formulas);
   Expr comparison(Kind kind, Expr left, Expr right);
   Expr arithmetic(Kind kind, const Exprs& operands, const Origin* origin);
+  Expr conditional(const Exprs& operands);
+  Expr fixpoint(Expr goal, Expr equations);
   Expr temporal(Kind kind, const Exprs& operands);
   Expr unrolled_fold(const Exprs& operands, Kind operation, const Origin* origin);
   Expr cases(const Exprs& operands, const Origin* origin);

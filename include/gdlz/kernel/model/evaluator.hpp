@@ -59,6 +59,7 @@ class Evaluator final : private Knowledge {
   bool legal(Expr atom, std::size_t stage);
   const ActionSet& legal_actions(Agent agent, std::size_t stage);
   bool until(Expr formula, std::size_t stage);
+  bool fixpoint(Expr formula, std::size_t stage);
   bool can_force(Expr formula, std::size_t stage);
   Integer arithmetic(Kind operation, Expr term, const Integer& a, const Integer& b) const;
   Integer element(Expr term, std::size_t stage);
@@ -73,6 +74,8 @@ class Evaluator final : private Knowledge {
   StrategyOracle oracle_;
   std::vector<std::pair<Expr, Integer>> bound_;
   std::map<std::pair<Expr, std::vector<Integer>>, Span> spans_;
+  // For Equations: the stage and indices with which they were last solved, and that solution.
+  std::map<Expr, std::pair<std::vector<Integer>, std::vector<bool>>> solutions_;
   std::map<Agent, ActionSet> legal_;  // at one stage
   std::size_t legal_stage_ = 0;
   std::exception_ptr passed_fault_;  // the last one that narrowing stepped around

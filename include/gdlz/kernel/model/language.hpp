@@ -2,6 +2,7 @@
 
 #include "gdlz/kernel/base/budget.hpp"
 #include "gdlz/kernel/model/game.hpp"
+#include "gdlz/kernel/model/position.hpp"
 
 namespace gdlz {
 
@@ -20,6 +21,8 @@ struct LoadOptions {
   Budget budget;
   // For warnings that a model may also raise while it runs.
   std::function<void(const Diagnostic&)> warn;
+  SourcePtr from;                    // a position to start from
+  std::optional<Position> position;  // that text, which the registry has read for the language
 };
 
 // What a language tells the registry. Its functions throw Error for bad text.
@@ -36,6 +39,8 @@ struct Language {
   // Only in a language with params.
   std::function<GameFamily(const SourcePtr&, const LoadOptions&)> family;
   bool takes_start = false;
+  // Whether `load` and `family` obey LoadOptions::position. If not, the registry moves the start.
+  bool takes_position = false;
 };
 
 // These help to tell languages apart. A comment runs from one of `comment_signs` to the end of its line.

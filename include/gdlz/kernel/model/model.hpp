@@ -71,6 +71,9 @@ class Model {
   virtual Predicate predicate(Expr formula) const;
   virtual const RuleSet* rules() const { return nullptr; }
   virtual TermLookup* terms() const { return nullptr; }
+  // A state that a user has put together, with the parts that follow from others brought up to date. Throws
+  // Error, with this place, for one that the model cannot hold.
+  virtual State settled(State state, const Place& /*place*/) const { return state; }
   // `text` lies in a source at `place`.
   virtual WrittenAction read_action(std::string_view text, const Place& place) const;
 

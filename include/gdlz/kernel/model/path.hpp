@@ -30,6 +30,8 @@ class Path {
 
   // Text that read_path accepts.
   std::string text(std::string_view separator = "; ") const;
+  // "stage 3", or in a log "stage 3 (row 5)".
+  std::string stage_name(std::size_t stage) const;
   // An error that was met in the last state, with a note of the way there.
   Error locate(const Error& error) const;
 
@@ -43,6 +45,8 @@ std::string reached_by(const Model& model, const RowList& moves);
 
 // Throws Error at the first move that is misspelt, illegal or past the end of the game.
 Path read_path(const Model& model, const SourcePtr& source);
+// All the rows of a log, which is a game with one complete path.
+Path recorded_path(const Model& log);
 // The actions that one line of text lists.
 std::vector<WrittenAction> read_actions(const Model& model, const SourcePtr& source);
 Error illegal_action(const Model& model, Agent agent, const Action& action, const ActionSet& legal,

@@ -16,4 +16,8 @@ void try_out(const Model& model, Diagnostics& warnings);
 // again, and gives the first fault found, with the moves that lead there, or else the same one.
 Error traced(const Error& fault, const Path& start);
 
+// Some hundreds of states from random matches, the same on each call. They show how a game is meant to be
+// read and drawn, and no answer rests on them. A fault in the rules only ends its match.
+RowList sample_states(const Model& model);
+
 }  // namespace gdlz

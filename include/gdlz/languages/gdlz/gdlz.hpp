@@ -14,6 +14,7 @@ using native::Backend;
 struct RulesOptions {
   Settings settings;
   Backend backend = Backend::Native;
+  std::optional<Position> position;
 };
 
 // Throws Error with the faults of all statements.

@@ -18,6 +18,7 @@ struct Options {
   Budget budget;
   // Called in loading, and later for the first legal move that `input` leaves out.
   std::function<void(const Diagnostic&)> warn;
+  std::optional<std::vector<std::string>> initial_facts;  // in place of those that `init` gives
 };
 
 // A game in the Game Description Language, written in KIF. Throws Error with all its faults.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "gdlz/kernel/model/model.hpp"
 
 namespace gdlz {
@@ -18,5 +20,9 @@ struct Tableau {
 };
 
 Tableau lay_out(const Model& model, View state);
+
+// The variables that behave as heaps do in random matches: none is ever negative, and the sum of its family
+// falls and never rises.
+std::set<std::size_t> heaps_of(const Model& model);
 
 }  // namespace gdlz
