@@ -57,7 +57,7 @@ class Comparison {
       const std::string formula = drawn_.formula(3, Reads::Paths);
       Expr read = game_.read_formula(text(formula));
       // `verify` confirms its counterexamples, so only "holds" needs a second opinion.
-      const bool holds = holds_everywhere(game_, formula);
+      const bool holds = is_verified(formula);
       for (int match = 0; match < (holds ? 12 : 2); ++match) {
         const Path path = random_path(model_, drawn_.random);
         const std::string expected = Plain(path).at_each_stage(read);
@@ -103,6 +103,12 @@ class Comparison {
   }
 
  private:
+  bool is_verified(const std::string& formula) try {
+    return holds_everywhere(game_, formula);
+  } catch (const LimitReached&) {
+    return false;  // "unknown" contradicts nothing
+  }
+
   static void follow(const Path& path) {
     const Model& model = path.model();
     Formulas& formulas = model.formulas();

@@ -109,7 +109,8 @@ std::string RandomGame::term(int depth, Reads reads) {
               "2^($Z % 3)",
               "($Z)^2"};
   if (reads >= Reads::Rewards) forms.emplace_back("(reward($r) % 7)");
-  return filled(pick(forms), depth - 1, reads);
+  // Conditions on later stages cannot stand in every term, so atom() has forms for them.
+  return filled(pick(forms), depth - 1, std::min(reads, Reads::Moves));
 }
 
 std::string RandomGame::atom(Reads reads) {
@@ -131,7 +132,7 @@ std::string RandomGame::atom(Reads reads) {
               "(y < 0 || y > top || cell(y))",
               "linked($Z % 3, $Z)",
               "even($Z % 5)",
-              "owns($r, if $a then red else blue)"};
+              "owns($r, if $a & p then red else blue)"};
   const auto from = [&](Reads least, const Forms& more) {
     if (reads >= least) forms.insert(forms.end(), more.begin(), more.end());
   };
@@ -167,9 +168,10 @@ std::string RandomGame::formula(int depth, Reads reads) {
               "(exists $I in int: $i >= 1 & $i * (y + 3) <= x + 3 & $F)",
               "(exists u in 1..3, v, w in 0..u: u = 2 * v - w + x & $+v$F)"};
   for (int weight = 0; weight < 2 && reads == Reads::Paths; ++weight) {
-    forms.insert(forms.end(), {"(next $F)", "(strong_next $F)", "(always $F)", "(eventually $F)",
-                               "($F until $F)", "($F release $F)", "(X $F)", "(GF $F)", "(X[!] $F)",
-                               "($F W $F)", "($F M $F)", "(last | $F)"});
+    forms.insert(forms.end(),
+                 {"(next $F)", "(strong_next $F)", "(always $F)", "(eventually $F)", "($F until $F)",
+                  "($F release $F)", "(X $F)", "(GF $F)", "(X[!] $F)", "($F W $F)", "($F M $F)",
+                  "(last | $F)", "(count($I in 0..1: $F) $= $Z)", "((if $F then x else 1) $= $Z)"});
   }
   return filled(pick(forms), depth - 1, reads);
 }

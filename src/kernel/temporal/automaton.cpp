@@ -127,16 +127,31 @@ class Automaton::Progression {
     if (lacks_move_for(node))
       return node->sort == Sort::Formula ? formulas_.truth(false) : formulas_.number(0);
     if (node->is_comparison() && node->has(uses::prime) && is_last_) return formulas_.truth(true);
-    if (node->free.empty() && node->sort != Sort::Domain)
-      return formulas_.constant(node->sort, Evaluator(automaton_.model_, step_).value(node));
+    if (node->free.empty() && node->sort != Sort::Domain && !node->has(uses::recursion) &&
+        !node->is(Kind::Equations))
+      return evaluated(node);
     if (node->is(Kind::Legal) && (*node)[0]->is_constant()) return among_legal(node);
     Exprs operands;
     for (Expr operand : node->operands)
       operands.push_back(node->is(Kind::CanForce) ? operand : with_values(operand));
     Expr result = simplifier_.make(node->kind, operands, node->symbol, node->origin);
     if (!result->has(uses::play)) return result;
-    throw LimitReached(fmt::format("no automaton is known for '{}' under a quantifier with so many values",
-                                   print(formulas_.signature(), node)));
+    throw no_automaton_for(node);
+  }
+
+  Expr evaluated(Expr closed) try {
+    Evaluator evaluator(automaton_.model_, step_);
+    evaluator.set_oracle(automaton_.oracle_);
+    return closed->sort == Sort::Formula ? formulas_.truth(evaluator.truth(closed))
+                                         : formulas_.constant(closed->sort, evaluator.value(closed));
+  } catch (const Error&) {
+    throw no_automaton_for(
+        closed);  // a condition on the indices may guard it, which their instances will show
+  }
+
+  LimitReached no_automaton_for(Expr node) const {
+    return LimitReached(fmt::format("no automaton is known for '{}' under a quantifier with so many values",
+                                    print(formulas_.signature(), node)));
   }
 
   Expr among_legal(Expr atom) {

@@ -77,10 +77,7 @@ class Classification {
 
   Expr statement(Expr node) {
     if (node->is(Kind::Next)) return formulas_.remake(node, {walk(node->last(), true)});
-    if (is_head(node)) {
-      define(node, formulas_.truth(true));
-      return node;
-    }
+    if (is_head(node)) return define_head(node, node);
     for (std::size_t side = 0; side < 2 && (node->is(Kind::Iff) || node->is(Kind::Equal)); ++side) {
       Expr target = (*node)[side];
       Expr other = (*node)[1 - side];
@@ -93,7 +90,7 @@ class Classification {
       // In `wins(r) <-> next p` the head is not what is being defined.
       if (is_head(target) && !is_next_prop(other)) {
         warn_if_defined(target);
-        guarded(other, [&] { define(target, formulas_.truth(true)); });
+        guarded(other, [&] { node = define_head(target, node); });
         return node;
       }
       if (target->is(Kind::Primed) || (target->is(Kind::Reward) && !other->is(Kind::Primed))) {
@@ -160,26 +157,32 @@ class Classification {
 
   void define(Expr target, Expr value) {
     rules_.definitions.push_back(clause(target, value, uses::path, "the present state alone"));
-    if (target->is(Kind::Legal)) keep_names_in_their_sets(rules_.definitions.back());
   }
 
-  // With `show(h in hand)` declared, no rule makes show legal of another name.
-  void keep_names_in_their_sets(Clause& legal) {
-    for (const auto& entry : formulas_.signature().actions[legal.target->symbol].name_sets) {
-      const Domain& members = entry.second;
-      Expr parameter = (*legal.target)[1 + entry.first];
-      const auto is_member = [&](Expr name) {
-        return name->is_constant() && members.position_of(name->value);
-      };
-      const auto binder = std::ranges::find(legal.binders, parameter, &Binder::index);
-      if (binder != legal.binders.end() ? std::ranges::all_of(binder->domain->operands, is_member)
-                                        : is_member(parameter))
-        continue;
-      Exprs choices;
-      for (std::size_t i = 0; i < members.size(); ++i)
-        choices.push_back(formulas_.make(Kind::Equal, {parameter, formulas_.name(members.at(i).to_size())}));
-      legal.guards.push_back(formulas_.chain(Kind::Or, choices));
+  // With `show(h in hand)` declared, a rule for `legal` speaks only of the names in that set.
+  Expr define_head(Expr head, Expr rule) {
+    Exprs tests;
+    for (std::size_t i = 1; head->is(Kind::Legal) && i < head->operands.size(); ++i) {
+      const ActionSymbol& action = formulas_.signature().actions[head->symbol];
+      if (Expr test = action.takes_names(i - 1) ? test_for((*head)[i], action.name_sets.at(i - 1)) : nullptr)
+        tests.push_back(test);
     }
+    define(head, formulas_.truth(true));
+    std::ranges::copy(tests, std::back_inserter(rules_.definitions.back().guards));
+    return tests.empty() ? rule : formulas_.make(Kind::Implies, {formulas_.chain(Kind::And, tests), rule});
+  }
+
+  // That a name is one of these. Null if that is so in any case.
+  Expr test_for(Expr name, const Domain& members) const {
+    const auto is_member = [&](Expr one) { return one->is_constant() && members.position_of(one->value); };
+    const auto binder = std::ranges::find(context_.binders, name, &Binder::index);
+    if (binder != context_.binders.end() ? std::ranges::all_of(binder->domain->operands, is_member)
+                                         : is_member(name))
+      return nullptr;
+    Exprs choices;
+    for (std::size_t i = 0; i < members.size(); ++i)
+      choices.push_back(formulas_.make(Kind::Equal, {name, formulas_.name(members.at(i).to_size())}));
+    return formulas_.chain(Kind::Or, choices);
   }
 
   void affect(Expr target, Expr value) {
