@@ -20,6 +20,10 @@ def paths(folder: Path) -> None:
         match.write_text("take(1)\n" * moves)
         run = best(GDLZ, "check", "subtraction", "--set", f"sticks={moves}", formula, "--path", match)
         report(f"check: {formula.count('next')} nested next, {moves:,} moves", run)
+    for rows in 10**5, 10**6:
+        (folder / "log.csv").write_text("ask,grant,queue\n" + "".join(f"{i % 2},{i % 3 // 2},{i}\n" for i in range(rows)))
+        run = best(GDLZ, "check", folder / "log.csv", "ask -> F (grant & queue > 0 | last)", "--json")
+        report(f"check: a log of {rows:,} rows", run)
     count = 2_000_000
     hand = float(best(BY_HAND, "playouts", 5, 15, count).output.split()[1])
     ours = best(GDLZ, "playouts", "nim", "--set", FIVE_HEAPS, "--count", count, "--threads", 1, "--json").json()

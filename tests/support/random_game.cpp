@@ -132,7 +132,7 @@ std::string RandomGame::atom(Reads reads) {
               "(y < 0 || y > top || cell(y))",
               "linked($Z % 3, $Z)",
               "even($Z % 5)",
-              "owns($r, if $a & p then red else blue)"};
+              "owns($r, if $Z $= $Z | p then red else blue)"};
   const auto from = [&](Reads least, const Forms& more) {
     if (reads >= least) forms.insert(forms.end(), more.begin(), more.end());
   };
@@ -171,7 +171,7 @@ std::string RandomGame::formula(int depth, Reads reads) {
     forms.insert(forms.end(),
                  {"(next $F)", "(strong_next $F)", "(always $F)", "(eventually $F)", "($F until $F)",
                   "($F release $F)", "(X $F)", "(GF $F)", "(X[!] $F)", "($F W $F)", "($F M $F)",
-                  "(last | $F)", "(count($I in 0..1: $F) $= $Z)", "((if $F then x else 1) $= $Z)"});
+                  "(last | $F)", "($Z $= count($I in 0..1: $F))", "((if $F then x else 1) $= $Z)"});
   }
   return filled(pick(forms), depth - 1, reads);
 }

@@ -49,6 +49,7 @@ class Counting {
         discover(translator_.with_values(atom, {}));
       return !node->is_atom() && node->sort == Sort::Formula;
     });
+    if (goes_back_) return {};
     // The cases of an atom read only later unknowns.
     for (auto group = groups_.rbegin(); group != groups_.rend(); ++group) {
       if (group->second.cases.size() < 2) return {};
@@ -94,7 +95,11 @@ class Counting {
     if (has_columns(group, atom, unknown)) return;
     for (const auto& one : group.cases) {
       size_guard_.spend();
-      discover(translator_.with_values(atom, {{unknown, one.value}}));
+      Expr rest = translator_.with_values(atom, {{unknown, one.value}});
+      const std::array both{unknown, first_unknown(rest->operands)};
+      goes_back_ =
+          goes_back_ || (both[1] != nullptr && (both[1] == unknown || first_unknown(both) != unknown));
+      discover(rest);
     }
   }
 
@@ -218,6 +223,7 @@ class Counting {
   SizeGuard& size_guard_;
   Simplifier simplifier_;
   Subformulas numbers_;
+  bool goes_back_ = false;      // a case reads an earlier unknown, as heap[heap[2]] may
   std::size_t unnumbered_ = 0;  // subformulas inside the disjunctions, which nothing else can share
   std::map<std::pair<Kind, std::size_t>, Group> groups_;
   std::unordered_map<Expr, Translated> atoms_;

@@ -39,7 +39,7 @@ class Resolver::Unfolding {
     Meaning& define = *define_of(call).meaning;
     Expr body = resolver_.body_of(define, {call->operands.begin(), call->operands.end()}, use_);
     if (!define.expansions.empty() || !counted_.insert(&define).second) resolver_.written_ = written;
-    if (resolver_.checks_sorts_ && body->sort != Sort::Formula)
+    if (body->sort != Sort::Formula && !body->is(Kind::Index))
       throw Error(define.place, "a define that uses itself must be a formula, and cannot be a term");
     if (body->has(uses::prime | uses::temporal | uses::strategy))
       throw Error(define.place, "a define that uses itself speaks of one stage",
