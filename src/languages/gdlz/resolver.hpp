@@ -47,8 +47,11 @@ class Resolver {
   Expr next(const Syntax& syntax);
   Expr weak_until_or_strong_release(const Syntax& syntax);
   Expr parameter(const Syntax& syntax, const ActionSymbol& action, std::size_t position);
-  Binder bind(const Syntax& name, Expr domain);
+
   Expr action(Kind kind, const Syntax& syntax);
+
+  // binders.cpp
+  Binder bind(const Syntax& name, Expr domain);
   Expr quantified(const Syntax& syntax);
   Expr body_of_binders(const Syntax& syntax);
   Expr fold(const Syntax& syntax, Expr index, Expr domain, Expr term);

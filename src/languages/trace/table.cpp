@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <charconv>
+#include <cmath>
 #include <cstring>
 #include <utility>
 
@@ -13,6 +14,19 @@
 namespace gdlz::trace {
 
 namespace {
+
+// 1.2E+03. From 10^11 on, spreadsheets round to this form, so the digits cannot be trusted.
+std::optional<Integer> scientific(std::string cell) {
+  constexpr double least_rounded = 1e11;
+  constexpr std::size_t longest = 18;
+  std::ranges::replace(cell, ',', '.');
+  double number = 0;
+  const auto [end, fault] = std::from_chars(cell.data(), cell.data() + cell.size(), number);
+  if (fault != std::errc() || end != cell.data() + cell.size() || cell.size() > longest) return {};
+  return std::abs(number) < least_rounded && number == std::trunc(number)
+             ? std::optional<Integer>(static_cast<Word>(number))
+             : std::nullopt;
+}
 
 // Spreadsheets also write 5 as 5.0 or 5,00. But 5.000 is five thousand in some countries.
 std::optional<Integer> value_of(std::string_view cell) {
@@ -25,6 +39,7 @@ std::optional<Integer> value_of(std::string_view cell) {
     if (truth == "true" || truth == "yes") return 1;
     return truth == "false" || truth == "no" ? std::optional<Integer>(0) : std::nullopt;
   }
+  if (cell.find_first_of("eE") != std::string_view::npos) return scientific(std::string(cell));
   const std::size_t point = std::min(cell.find_first_of(".,"), cell.size());
   const bool is_whole =
       cell.find_first_not_of('0', point + 1) == std::string_view::npos && cell.size() != point + 4;

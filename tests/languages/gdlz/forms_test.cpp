@@ -50,6 +50,7 @@ TEST_CASE("the rows of a nested list can be indexed, measured and ranged over") 
   CHECK(along_countdown("x > 0 & len(t[x]) > 0 & t[x][2] = 4") == "TFFF");
   CHECK(along_countdown("x > 0 & sum(v in t[x]: v) = 13") == "TFFF");
   CHECK(along_countdown("x > 0 & x in t[x]") == "FFTF");
+  CHECK(along_countdown("x > 0 & exists v in t[x]: X[!] (x = v - 2 | x = v - 1)") == "TFTF");
   CHECK(along_countdown("sum(row in t, v in row: v) = 16 & cube[2][1][2] = 6 & cube[1, 2, 1] = 3") == "TTTT");
   CHECK(along_countdown("x in {0..1, 3} & len({1..3}) = 3") == "TFTT");
   CHECK_HAS(error_of([] { along_countdown("t[x][1] > 0"); }), "the index 1 of 't' is outside 1..0");

@@ -16,7 +16,7 @@ std::string on_log(const std::string& bytes, const std::string& formula) {
 TEST_CASE("a log is read however a spreadsheet has saved it") {
   const std::string bytes = GENERATE(as<std::string>(), "open,door count\n1,3\n0,-2\n0,4\n",
                                      "\xEF\xBB\xBFopen;door count\r\nTRUE;3\r\nFalse;-2,0\r\nfalse;+4",
-                                     "open\t\"door count\"\t\n1\t3\t\n\t\t\n0\t-2\n\n0\t4.00\n",
+                                     "open\t\"door count\"\t\n1\t3\t\n\t\t\n0\t-2\n\n0\t4.0E+00\n",
                                      "Doors; all of them,,\nExported,2024\n,,\nnote, open , door count\n\"a, "
                                      "\"\"b\"\"\nc\", 1 ,\"3\"\n,0,-2\nx,0,4\n",
                                      "sep=;\nopen;door count\n1;3\n0;-2\n0;4\n");
