@@ -1,5 +1,5 @@
 # gdlz::gdlz, the library behind the one installed header: the modules that it needs, in one archive.
-set(behind_the_header base logic model compiler circuit temporal kif goals robot trace search solve check native gdlz trees
+set(behind_the_header base logic model compiler circuit temporal kif goals robot trace search patterns solve check native gdlz trees
   registry api)
 list(TRANSFORM behind_the_header PREPEND gdlz_)
 list(TRANSFORM behind_the_header REPLACE "(.+)" "$<TARGET_OBJECTS:\\1>" OUTPUT_VARIABLE objects)

@@ -1,7 +1,10 @@
 # Most of a build's time would go into the same headers and templates, again for each file. So a target is
 # compiled as one unit, with the common headers precompiled. Its heat says how far it is optimised: HOT code is
 # where runs spend their time, WARM code passes once over an input, and COLD code does neither.
-set(gdlz_level_WARM -O1 -finline-small-functions -findirect-inlining -ftree-loop-distribute-patterns)
+set(gdlz_level_WARM -O1)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND GDLZ_QUICK_BUILD)
+  list(APPEND gdlz_level_WARM -finline-small-functions -findirect-inlining -ftree-loop-distribute-patterns)
+endif()
 set(gdlz_level_COLD -O0)
 
 if(GDLZ_QUICK_BUILD)

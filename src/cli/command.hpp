@@ -4,6 +4,9 @@
 
 #include "arguments.hpp"
 
+// The command line. Each file in commands/ describes a Command: its options and the function that runs it.
+// Parsing (with CLI11), help and the manual page are made from those descriptions. main.cpp runs the command
+// under its time and memory limits, and turns the result or error into an exit code.
 namespace gdlz::cli {
 
 enum class Exit : std::uint8_t { Done = 0, DoesNotHold = 1, BadInput = 2, Unknown = 3 };

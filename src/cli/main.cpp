@@ -1,6 +1,7 @@
 #include <pthread.h>
 #include <sys/resource.h>
 
+#include <algorithm>
 #include <csignal>
 
 #include "command.hpp"

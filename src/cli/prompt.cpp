@@ -38,7 +38,7 @@ struct Prompt::Editor {
     std::string common = offers[0];
     for (const std::string& offer : offers)
       common.erase(std::ranges::mismatch(common, offer).in1, common.end());
-    // Two names may part within a letter of several bytes.
+    // The common prefix may end inside a UTF-8 character, so cut it back to a character boundary.
     while (!common.empty() && common.size() < offers[0].size() && (offers[0][common.size()] & 0xC0) == 0x80)
       common.pop_back();
     if (common == typed || (offers.size() > 1 && common.size() < typed.size())) {

@@ -154,7 +154,8 @@ Exprs instances_of(Formulas& formulas, Expr node) {
   return values;
 }
 
-// The reader gives a `next` that was spelt X an origin.
+// The formula with each `X` replaced by the strong next. A Next node has an origin only if it was spelt `X`,
+// so those spelt `next` stay weak.
 Expr with_strong_x(Formulas& formulas, Expr node, std::unordered_map<Expr, Expr>& done) {
   if (!node->has(uses::temporal)) return node;
   if (const auto found = done.find(node); found != done.end()) return found->second;

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include "gdlz/analysis/check/exploration.hpp"
+#include "gdlz/analysis/patterns/claims.hpp"
+#include "gdlz/analysis/patterns/theory.hpp"
 #include "gdlz/analysis/search/search.hpp"
 #include "gdlz/analysis/solve/strategies.hpp"
 #include "gdlz/kernel/model/trial.hpp"
@@ -11,10 +13,10 @@
 namespace gdlz {
 namespace {
 
-// Every formula holds of such a game, which is never what its author wants to hear.
+// The error for a game that can reach no terminal state, where every formula would hold vacuously.
 Error no_complete_path(const StateGraph& graph) {
   const Model& model = graph.model();
-  const Error error(
+  Error error(
       {}, "the game has no complete path, so there is nothing to verify",
       fmt::format("'terminal' is false in all that can be reached: {}", counted(graph.size(), "state")));
   const std::optional<Path> stuck =
@@ -40,6 +42,8 @@ class Verification {
     Expr violation = simplifier.negate(simplifier.simplify(model_.formulas().chain(Kind::And, all)));
     // φ fails at some stage exactly when `always φ` does.
     while (violation->is(Kind::Eventually)) violation = violation->last();
+    if (violation->has(uses::strategy) && check_by_pattern(simplifier.negate(violation)))
+      return std::move(verdict_);
     if (!violation->has(uses::path) && check_invariant(violation)) return std::move(verdict_);
     check_product(violation);
     if (verdict_.counterexample) return std::move(verdict_);
@@ -51,6 +55,20 @@ class Verification {
   }
 
  private:
+  // False for a game that is small, or has no proved pattern.
+  bool check_by_pattern(Expr claim) {
+    if (model_.rules() == nullptr ||
+        patterns::likely_transitions(model_, model_.initial()) <= patterns::few_transitions)
+      return false;
+    const auto found = patterns::decide_claim(
+        model_, claim, patterns::seconds_for_a_pattern(model_, model_.initial(), options_.budget),
+        options_.budget);
+    if (!found) return false;
+    verdict_.states = found->searched;
+    verdict_.is_by_pattern = true;
+    return !found->to_violation || refute_with(*found->to_violation);
+  }
+
   // False if the first violation lies on no complete path, which leaves the question to the product.
   bool check_invariant(Expr violation) {
     const Predicate is_violated = predicate_of(model_, violation, oracle_);
@@ -91,7 +109,8 @@ class Verification {
 
   void report_dead_ends(const Sweep& sweep) {
     verdict_.states = sweep.states();
-    // Keys cannot fall, or rise, for ever: if some move always takes them that way, play can always end.
+    // If every non-terminal state has a successor with a smaller packed key (or every one a larger), the keys
+    // are a ranking function: play can always end, so no graph is needed to look for dead ends.
     if (sweep.counts().descends || sweep.counts().ascends) return;
     const StateGraph graph(Path(model_), options_);
     const std::vector<bool> live = live_states(graph);

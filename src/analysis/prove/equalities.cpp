@@ -21,7 +21,8 @@ void reduce(Equation& equation) {
   for (Integer& factor : equation) factor = factor / std::max(divisor, Integer(1));
 }
 
-// One equation that the point breaks is used up to mend the others. False if it breaks none.
+// Weakens the equations so that `point` satisfies them, by a step of Gaussian elimination: one violated
+// equation is the pivot, and is dropped. False if the point already satisfies all.
 bool admit(std::vector<Equation>& equations, const std::vector<Integer>& point) {
   const auto broken =
       std::ranges::find_if(equations, [&](const Equation& one) { return at_point(one, point) != 0; });

@@ -8,7 +8,7 @@ namespace {
 
 using Names = std::map<std::string_view, Expr>;
 
-// Null for what GDLZ cannot say.
+// Converts an SMT-LIB expression from Z3 to a GDLZ expression. Null if GDLZ cannot express it.
 Expr decoded(const SExpr& written, const Names& names, Formulas& formulas) {
   static const std::map<std::string, Kind> kinds{
       {"true", Kind::True},    {"false", Kind::False}, {"not", Kind::Not},         {"and", Kind::And},

@@ -5,6 +5,7 @@
 #include "gdlz/kernel/logic/printer.hpp"
 #include "invariants.hpp"
 #include "ranking.hpp"
+#include "strategy_claims.hpp"
 #include "witness.hpp"
 
 namespace gdlz {
@@ -30,7 +31,7 @@ class ProofSearch {
   explicit ProofSearch(const ProofJob& job)
       : job_(job),
         rules_(job.game.symbolic(job.for_all)),
-        system_(rules_, assumptions(), job.budget),
+        system_(rules_, assumptions_of(job, rules_), job.budget),
         unrolling_(system_, rules_, job) {
     if (system_.solver.check(system_.encoding.of(system_.assumed, 0), remaining()) == Answer::Unsat)
       throw Error({job.assumptions.at(0), 0}, "no values of the params satisfy the assumptions");
@@ -44,15 +45,6 @@ class ProofSearch {
 
  private:
   double remaining() const { return job_.budget.timeout.value_or(1e6) - job_.budget.clock.seconds(); }
-
-  Exprs assumptions() {
-    Exprs all;
-    for (const SourcePtr& source : job_.assumptions) {
-      if (all.emplace_back(rules_.read(source, Sort::Formula))->has(uses::play | uses::head))
-        throw Error({source, 0}, "an assumption speaks of params alone");
-    }
-    return all;
-  }
 
   void prove_claim() {
     Expr written = rules_.read(job_.claim, Sort::Formula);
@@ -180,6 +172,9 @@ bool is_provable_form(Expr claim) {
       .empty();
 }
 
-Proof prove(const ProofJob& job) { return ProofSearch(job).run(); }
+Proof prove(const ProofJob& job) {
+  if (std::optional<Proof> proof = prove_strategy_claim(job)) return std::move(*proof);
+  return ProofSearch(job).run();
+}
 
 }  // namespace gdlz

@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::size_t most_unconfirmed = 8;
 
-// As far as the moves are legal.
+// Replays the solver's moves, encoded in `numbers`, on the real model. Stops at the first illegal one.
 Path replayed(const Model& model, std::span<const Integer> numbers, std::size_t moves) {
   Path path(model);
   try {

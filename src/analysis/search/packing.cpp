@@ -39,7 +39,8 @@ Packing Packing::widened(const Needs& needs) const {
     const auto span = static_cast<KeyWord>(high) - static_cast<KeyWord>(low);
     if (span >= KeyWord{farthest}) return widened({{}, true});
     field.mask = std::bit_ceil(span + 1) - 1;
-    // The spare room goes where the values are heading, though few games count below zero.
+    // A field that grew downwards gets its spare range below the values, but not below 0 unless a value is
+    // negative.
     const Word lowest = high - static_cast<Word>(field.mask);
     if (low < field.low) field.low = low >= 0 ? std::max<Word>(lowest, 0) : lowest;
   }

@@ -48,8 +48,8 @@ std::optional<Path> search(const Path& prefix, const std::function<bool(View)>& 
 
 std::optional<Path> complete(const Path& prefix, const SearchOptions& options) {
   const auto is_terminal = [&](View state) { return prefix.model().terminal(state); };
-  // The state to go on from may have been found at the very end of the budget, so this has a small one of its
-  // own.
+  // Finding the prefix may have used up the caller's budget, so a short search and then random matches are
+  // tried first, on a small budget of their own.
   constexpr std::uint64_t few_states = 200'000;
   constexpr double grace_seconds = 5;
   SearchOptions quick{

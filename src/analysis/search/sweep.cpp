@@ -140,7 +140,7 @@ void Sweep::repack() {
   for (const Shard& shard : shards_) {
     if (!wider->is_numbering()) *wider = wider->widened(shard.needs);
   }
-  // Numbers keep no order of the keys before them.
+  // Serial numbers are not ordered as the packed keys were, so what was seen of that order no longer holds.
   if (wider->is_numbering()) counts_.descends = counts_.ascends = false;
   const std::unique_ptr<Packing> narrower = std::exchange(packing_, std::move(wider));
   std::vector<Shard> old = std::move(shards_);

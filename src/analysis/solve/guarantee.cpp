@@ -50,8 +50,9 @@ Guarantees::Outlook Guarantees::best(StateId id) {
   return {after.level, after.moves + 1};
 }
 
-// All start at the worth of endless play and only move away from it: for each level above, this
-// finds an attractor, and for each below, the states that are safe.
+// Solves a cyclic component by value iteration with a worklist. Each state starts at the level of endless
+// play, and is evaluated again when a successor's level changes. This gives an attractor for each higher
+// level, and the safe states for each lower one.
 void Guarantees::settle_cycle(std::span<const StateId> open) {
   local_.resize(graph_.size());
   for (std::size_t i = 0; i < open.size(); ++i) local_[open[i]] = static_cast<StateId>(i + 1);

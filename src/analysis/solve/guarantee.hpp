@@ -47,7 +47,8 @@ class Guarantees {
   Level level(StateId id) const { return outlooks_[id].level; }
   // The outlook after each of the coalition's choices.
   void options(StateId id, std::vector<Outlook>& outlooks) const;
-  // Gains are best had soon, which also makes sure of progress, and losses late.
+  // Whether `a` is better than `b`: the higher level wins. At one level, fewer moves are better if it beats
+  // endless play, which ensures progress; otherwise more moves are.
   bool prefers(Outlook a, Outlook b) const {
     return a.level != b.level ? a.level > b.level
                               : (a.level > endless_ ? a.moves < b.moves : a.moves > b.moves);

@@ -1,5 +1,6 @@
 #include "gdlz/analysis/solve/strategies.hpp"
 
+#include "gdlz/analysis/patterns/theory.hpp"
 #include "gdlz/kernel/model/engine.hpp"
 #include "gdlz/kernel/temporal/path_check.hpp"
 #include "guarantee.hpp"
@@ -16,6 +17,7 @@ class Strategies {
     if (!goal->is_temporal()) return holds(goal)({state});
     if (goal->is(Kind::Next) || goal->is(Kind::StrongNext)) return in_one_move(formula, state);
     std::optional<StateId> id = graph_ ? graph_->find(state) : std::nullopt;
+    if (const std::optional<bool> wins = id ? std::nullopt : by_theory(formula, state)) return *wins;
     if (!id) {
       answers_.clear();
       graph_ = std::make_unique<StateGraph>(path_to(state), options_);
@@ -29,6 +31,23 @@ class Strategies {
   }
 
  private:
+  // Whether one agent can force its win, in a game that is better solved than searched.
+  std::optional<bool> by_theory(Expr formula, View state) {
+    const std::span<const Expr> coalition = (*formula)[0]->operands;
+    Expr goal = formula->last();
+    if (coalition.size() != 1 || !goal->is(Kind::Eventually) ||
+        goal->last() != model_.formulas().make(Kind::Wins, {coalition[0]}))
+      return {};
+    if (model_.rules() != nullptr && !std::exchange(has_looked_for_a_theory_, true) &&
+        patterns::likely_transitions(model_, state) > patterns::few_transitions)
+      theory_ = patterns::find_theory(model_, state, false,
+                                      patterns::seconds_for_a_pattern(model_, state, options_.budget),
+                                      options_.budget)
+                    .theory;
+    if (!theory_ || !theory_->wins_only_at_end || !theory_->covers(state)) return {};
+    return theory_->winner(state) == coalition[0]->value;
+  }
+
   Path path_to(View state) const {
     return state == View(model_.initial()) ? Path(model_) : Path(model_, state);
   }
@@ -92,6 +111,8 @@ class Strategies {
   SearchOptions options_;
   std::unique_ptr<Engine> engine_;
   std::unique_ptr<StateGraph> graph_;
+  std::unique_ptr<patterns::Theory> theory_;
+  bool has_looked_for_a_theory_ = false;
   std::unordered_map<Expr, Predicate> predicates_;
   std::unordered_map<Expr, std::vector<bool>> answers_;
 };

@@ -78,7 +78,7 @@ Expr PathTranslator::atom(Expr node, std::size_t stage) {
     for (Expr operand : node->operands)
       action.arguments.push_back(evaluator_.value(simplifier_.simplify(operand), stage));
   } catch (const Error&) {
-    // It has no value here, and only a guard can keep that from being an error.
+    // The atom cannot be evaluated at this stage. A valid formula guards it, so `false` can stand in.
     return formulas_.truth(false);
   }
   if (node->is_comparison()) return gdl_.order(node->kind, action.arguments[0], action.arguments[1]);

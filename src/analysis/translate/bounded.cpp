@@ -7,7 +7,8 @@ namespace gdlz {
 
 namespace {
 
-// Such a condition is settled by the cases of its variable.
+// Whether the condition reads at most one plain variable and nothing else of the play, so that splitting on
+// that variable's values decides it.
 bool reads_one_variable(Expr condition) {
   const Exprs read = collect(condition, [](Expr node) {
     const bool is_other_atom = node->is_atom() && !node->is_comparison() && node->has(uses::play);

@@ -50,7 +50,8 @@ void KifBodies::open(std::span<const Binder> binders, Expr matters_if) {
     if (!values.finite())
       throw Error(index->place(), fmt::format("the bounds do not limit '{}', so it cannot be written out",
                                               index->origin->name));
-    // A table needs a row, and the conditions that ruled all values out are written too.
+    // A KIF table cannot be empty, so an index without values gets a dummy 0. The rule still cannot fire,
+    // since its body keeps the conditions that excluded every value.
     if (values.empty()) values = IntegerSet(Range::point(0));
     std::string variable = "?" + lower_case(Namer().fresh(index->origin->name));
     while (spelling_.try_emplace(variable, index).first->second != index) variable += '_';

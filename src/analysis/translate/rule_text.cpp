@@ -30,7 +30,8 @@ class Helpers {
     Expr all = formulas.chain(Kind::And, rules);
     if (all->size < long_text) return;
     for_each_node(all, [&](Expr node) {
-      // The literals of an effect must stay in sight.
+      // Nothing under `next` moves into a define, so that an effect shows its literals. Nor do small
+      // formulas.
       if (node->is(Kind::Next) || node->size < least_size) return false;
       for (Expr operand : node->operands) ++uses_[operand];
       return true;

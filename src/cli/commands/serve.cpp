@@ -16,7 +16,7 @@ Exit serve(const Arguments& arguments) {
                     arguments.bytes("--max-memory").value_or(options.player.max_bytes)};
   std::mutex printing;
   options.log = [&](std::string line) {
-    // Parts of it came over the network.
+    // A log line may quote a client's message, so it is truncated and its control characters are blanked.
     constexpr std::size_t longest = 300;
     std::ranges::replace_if(line, [](unsigned char letter) { return letter < ' '; }, ' ');
     const std::scoped_lock lock(printing);

@@ -1,62 +1,190 @@
 #include "display.hpp"
-#include "gdlz/analysis/solve/solution.hpp"
+#include "files.hpp"
+#include "gdlz/analysis/solve/sweep_plot.hpp"
+#include "gdlz/kernel/model/param_sweep.hpp"
 #include "inputs.hpp"
 #include "json.hpp"
 #include "output.hpp"
 
 namespace gdlz::cli {
+
 namespace {
 
-Exit solve(const Arguments& arguments) {
-  const Game game = open_game(arguments, Use::ManyStates);
-  const Model& model = game.model();
-  const Path path = optional_path(arguments, model).value_or(Path(model));
-  const Solution solution(path, search_options(arguments));
+Answer answer_for(const Game& game, const Arguments& arguments) {
+  const std::string name = arguments.text("--method").value_or("auto");
+  const Method method =
+      name == "auto" ? Method::Cheapest : (name == "search" ? Method::Search : Method::Pattern);
+  return solve(optional_path(arguments, game.model()).value_or(Path(game.model())), search_options(arguments),
+               method);
+}
 
-  std::vector<std::string> winners;
-  std::vector<Integer> values;
-  std::vector<std::vector<std::string>> best(model.agents());
+// Each action, unless there are so many that ranges must do.
+Json best_json(const ActionSet& best, const Signature& signature) {
+  constexpr int most_listed = 100'000;
+  const ActionSet tidy = best.tidied();
+  Json list = Json::array();
+  if (best.size() <= most_listed || best.size() == best.boxes().size()) {
+    std::vector<Action> actions = best.members();
+    std::sort(actions.begin(), actions.end());
+    for (const Action& action : actions) list.push(action.str(signature));
+  } else {
+    for (const ActionBox& box : tidy.boxes()) list.push(box.str(signature));
+  }
+  return list;
+}
+
+Json winner_json(const Model& model, const Answer& answer) {
+  return answer.winners.empty() ? Json() : Json(names_of(model, answer.winners)[0]);
+}
+
+void show(const Model& model, const Answer& answer) {
+  const std::string winners = answer.winners.empty()
+                                  ? "Nobody"
+                                  : fmt::format("{}", fmt::join(names_of(model, answer.winners), " and "));
+  say("{} can force a win{}.", winners,
+      answer.method == "search" ? " (" + counted_states(answer.states) + ")" : "");
   std::vector<std::vector<std::string>> rows{{"agent", "can guarantee", "by"}};
   for (Agent agent = 0; agent < model.agents(); ++agent) {
-    const std::string& name = model.signature().names[agent];
-    if (forced_wins(solution.graph(), agent)[solution.graph().root()]) winners.push_back(name);
-    values.push_back(solution.value(path.last_state(), agent));
-    ActionSet ranges;
-    for (const Action& action : solution.best(path.last_state(), agent)) {
-      best[agent].push_back(action.str(model.signature()));
-      ranges.insert(action);
-    }
-    rows.push_back(
-        {name, values.back().str(), path.complete() ? "(the game is over)" : ranges.str(model.signature())});
+    const ActionSet& best = answer.best[agent];
+    std::string moves = best.empty() ? (answer.has_all_best ? "(the game is over)" : "any legal action")
+                                     : best.str(model.signature());
+    if (!answer.has_all_best && best.size() > 1)
+      moves = best.at(0).str(model.signature()) + ", and many more";
+    rows.push_back({model.signature().names[agent], answer.values[agent].str(), moves});
   }
+  write_output(table(rows));
+  if (answer.grundy) say("The Grundy value is {}.", answer.grundy->str());
+  for (const std::string& sentence : answer.account) say("{}", sentence);
+}
 
-  if (arguments.has("--json")) {
-    Json::object({{"winner", winners.empty() ? Json() : Json(winners[0])},
-                  {"values", values},
-                  {"best", best},
-                  {"winners", winners},
-                  {"agents", model.signature().agent_names()},
-                  {"states", solution.graph().size()}})
-        .print();
-  } else {
-    say("{} can force a win ({}).",
-        winners.empty() ? "Nobody" : fmt::format("{}", fmt::join(winners, " and ")),
-        counted_states(solution.graph().size()));
-    write_output(table(rows));
+void solve_one(const Arguments& arguments) {
+  const Game game = open_game(arguments, Use::ManyStates);
+  const Model& model = game.model();
+  const Answer answer = answer_for(game, arguments);
+  if (const auto file = arguments.text("--dot")) {
+    if (answer.dot.empty())
+      throw Error({}, "no automaton gave this answer, so there is none to draw", "try --method pattern");
+    write_file(*file, answer.dot);
   }
+  if (!arguments.has("--json")) return show(model, answer);
+  Json best = Json::array();
+  for (const ActionSet& own : answer.best) best.push(best_json(own, model.signature()));
+  Json::object({{"winner", winner_json(model, answer)},
+                {"values", answer.values},
+                {"best", best},
+                {"winners", names_of(model, answer.winners)},
+                {"agents", model.signature().agent_names()},
+                {"states", answer.states},
+                {"grundy", answer.grundy},
+                {"method", answer.method},
+                {"pattern", answer.account},
+                {"all_best", answer.has_all_best}})
+      .print();
+}
+
+// The params of the --sweep options, and every combination of their values.
+struct Grid {
+  std::vector<std::string> names;
+  std::vector<ParamSweep> sweeps;
+  std::vector<std::vector<Integer>> points{{}};
+
+  Grid(const std::vector<std::string>& options, const Params& params) {
+    constexpr std::size_t most_points = 1'000'000;
+    for (const std::string& option : options) {
+      const std::string& name = names.emplace_back(trimmed(option.substr(0, option.find('='))));
+      const std::optional<ParamSweep> sweep = ParamSweep::over(name, params);
+      if (!sweep)
+        throw Error(
+            {}, fmt::format("there is no '{}' to sweep over", name),
+            fmt::format("this game has {}",
+                        params.empty() ? "no params"
+                                       : fmt::format("{}", fmt::join(ParamSweep::names_in(params), ", "))));
+      if (std::ranges::count(names, name) > 1) throw Error(fmt::format("'{}' is swept twice", name));
+      sweeps.push_back(*sweep);
+      const std::vector<Integer> values = read_sweep_values(option.substr(
+          std::min(option.size(), option.find('=')) + (option.find('=') != std::string::npos ? 1 : 0)));
+      if (points.size() * values.size() > most_points)
+        throw Error(fmt::format("a sweep has at most {} rows", most_points));
+      for (const std::vector<Integer>& point : std::exchange(points, {})) {
+        for (const Integer& value : values) points.emplace_back(point).push_back(value);
+      }
+    }
+  }
+};
+
+void show_sweep(const Arguments& arguments, const Model& model, const Grid& grid,
+                const std::vector<SweptAnswer>& rows) {
+  std::vector<std::vector<std::string>> lines{grid.names};
+  lines[0].insert(lines[0].end(), {"winner", "grundy"});
+  Json list = Json::array();
+  for (const auto& [at, answer] : rows) {
+    Json row = Json::object();
+    std::vector<std::string>& line = lines.emplace_back();
+    for (std::size_t i = 0; i < at.size(); ++i) {
+      const bool is_taken =
+          grid.names[i] == "winner" || grid.names[i] == "grundy" || grid.names[i] == "values";
+      row.add(grid.names[i] + (is_taken ? "_" : ""), at[i]);
+      line.push_back(at[i].str());
+    }
+    row.add("winner", winner_json(model, answer));
+    row.add("grundy", answer.grundy);
+    row.add("values", answer.values);
+    list.push(row);
+    line.insert(line.end(), {answer.winners.empty() ? "-" : names_of(model, answer.winners)[0],
+                             answer.grundy ? answer.grundy->str() : "-"});
+  }
+  arguments.has("--json") ? Json::object({{"rows", list}}).print() : write_output(table(lines));
+}
+
+void solve_sweep(const Arguments& arguments) {
+  const SourcePtr source = read_named(arguments.text("GAME").value_or(""));
+  const Game given = open_game(arguments, Use::FewStates);
+  const Grid grid(arguments.all("--sweep"), given.params());
+  if (arguments.has("--plot") && grid.names.size() > 2) throw Error("--plot draws one sweep or two");
+  std::vector<SweptAnswer> rows;
+  for (const std::vector<Integer>& point : grid.points) {
+    LoadOptions options = load_options(arguments, Use::ManyStates);
+    options.settings = ParamSweep::at(grid.sweeps, point, options.settings);
+    options.warn = {};
+    try {
+      Answer answer = answer_for(game_with_goal(source, arguments, options), arguments);
+      rows.push_back({point, {.winners = answer.winners, .values = answer.values, .grundy = answer.grundy}});
+    } catch (const Error& error) {
+      if (!rows.empty() && !arguments.has("--json")) show_sweep(arguments, given.model(), grid, rows);
+      throw error.with_note({}, fmt::format("the sweep stopped at {} = {}", grid.names[0], point[0].str()));
+    }
+  }
+  if (const auto file = arguments.text("--plot"))
+    write_file(*file, plot_answers("Who wins " + source->name, grid.names,
+                                   given.model().signature().agent_names(), rows));
+  show_sweep(arguments, given.model(), grid, rows);
+}
+
+Exit solve_game(const Arguments& arguments) {
+  if (arguments.has("--plot") && !arguments.has("--sweep"))
+    throw Error({}, "--plot draws a sweep", "add one, such as --sweep n=1..40");
+  arguments.has("--sweep") ? solve_sweep(arguments) : solve_one(arguments);
   return Exit::Done;
 }
 
 }  // namespace
 
 Command solve_command() {
-  return {
-      "solve",
-      "Find who can force a win, and the best moves",
-      "gdlz solve nim --moves 'reduce(1, 1)'",
-      game_options() + path_options() + Options{threads_option()} + limit_options() + Options{json_option()},
-      solve,
-      {"winner", "values", "best"}};
+  const Options own{
+      {"--method NAME",
+       "Force search or pattern (default: the cheaper, then the other)",
+       Takes::Text,
+       {"auto", "search", "pattern"}},
+      {"--sweep NAME=VALUES...", "Tabulate over a param, 'LIST[1]' or 'len(LIST)', such as n=1..40"},
+      {"--plot FILE.svg", "Draw the sweep; two sweeps give a map"},
+      {.form = "--dot FILE", .help = "Write the pattern's automaton for Graphviz", .excluded = {"--sweep"}},
+      threads_option()};
+  return {"solve",
+          "Find who can force a win, and the best moves",
+          "gdlz solve nim --set 'sizes=[10^30, 2^99, 7]'",
+          game_options() + path_options() + own + limit_options() + Options{json_option()},
+          solve_game,
+          {"winner", "values", "best", "grundy"}};
 }
 
 }  // namespace gdlz::cli

@@ -72,7 +72,7 @@ Exit verify_game(const Arguments& arguments) {
   } else {
     say("{} on every complete path ({})",
         verdict(true, arguments.has("FORMULA") ? "holds" : "the rules and claims hold"),
-        counted_states(found.states));
+        found.is_by_pattern ? "by a proved pattern" : counted_states(found.states));
   }
   return exit_for(!found.counterexample);
 }

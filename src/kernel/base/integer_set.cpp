@@ -43,7 +43,7 @@ Range operator-(const Range& a) {
 Range operator*(const Range& a, const Range& b) {
   if (b.finite()) return hull(scaled(a, *b.low), scaled(a, *b.high));
   if (a.finite()) return b * a;
-  // Each lacks an end, so the product has one only if both keep their signs.
+  // Both ranges are unbounded, so the product has a bound only if neither range crosses 0.
   if (a.high && *a.high <= 0) return -(-a * b);
   if (b.high && *b.high <= 0) return -(a * -b);
   return a.low && b.low && *a.low >= 0 && *b.low >= 0 ? Range{*a.low * *b.low, {}} : Range{};

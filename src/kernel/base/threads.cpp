@@ -8,7 +8,8 @@
 namespace gdlz {
 namespace {
 
-// Waking a core takes long beside a round, so a short wait is spent awake.
+// Waits for `counter` to change. It spins for 5 ms before it blocks, since waking a sleeping thread is slow
+// compared with a round of work.
 void wait_while_it_is(const std::atomic<unsigned>& counter, unsigned value) {
   constexpr double awake_seconds = 0.005;
   for (const Stopwatch clock; counter == value && clock.seconds() < awake_seconds;) std::this_thread::yield();

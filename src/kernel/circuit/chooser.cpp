@@ -33,8 +33,8 @@ Signal is_at_least(Logic& logic, const Number& a, const Number& b) {
   return so_far;
 }
 
-// About the square root, times what a group costs beside its bits; and one less than a power of two, to fill
-// its digits.
+// How many bits a Chooser counts in one group: on the order of the square root of `bits`, and of the form 2^k
+// - 1, so that a group's count makes full use of its k binary digits.
 std::size_t group_size_for(std::size_t bits) {
   std::size_t size = bits <= 4 ? 1 : 3;
   while (bits > 2 * size * size && size > 1) size = 2 * size + 1;

@@ -134,7 +134,8 @@ class Matches {
     return true;
   }
 
-  // Exactly uniform: a lane draws as many bits as its greatest rank has, and again while it gets too much.
+  // Draws a uniform rank in each active lane by rejection sampling: a lane draws as many bits as its greatest
+  // rank has, and draws again while the result exceeds that rank.
   void draw_ranks(const Plan::Draw& draw, RandomPlanes<Lanes>& shared, const Plane& active) {
     const Plane* greatest = work_.data() + draw.first;
     const Plane* is_used = greatest + draw.width;

@@ -56,9 +56,11 @@ class Simulation {
   Signals values_;
 };
 
-// Goes round the cycle, forgetting whatever does not come back the same, until nothing more is forgotten.
+// The facts that are constant in each phase of a cycle of this length. Simulates steps to a fixed point,
+// marking a fact as varying when it returns to a phase with another value.
 std::vector<Phase> cycle_of(Simulation& simulation, const Phase& initial, std::size_t length) {
-  // A step counter is forgotten one step a round, so a long one is given up at once.
+  // The facts of a step counter are found to vary only one at a time, so the simulation is capped. Past the
+  // cap, the result is one phase in which every fact varies.
   constexpr std::size_t most_steps = 2000;
   std::vector<Phase> phases{initial};
   for (std::size_t step = 1; step < most_steps; ++step) {

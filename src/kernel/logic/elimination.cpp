@@ -25,7 +25,8 @@ bool stands_beneath(const Block& block, Expr index, Encloses encloses) {
   return found;
 }
 
-// There a term of the present state would be read in another one.
+// Whether the node evaluates its operands in other states, so that a term about the present state must not be
+// substituted beneath it.
 bool changes_stage(Expr node) { return node->is_temporal() || node->is(Kind::CanForce); }
 
 bool takes_subscripts(Expr node) {
@@ -116,7 +117,8 @@ class Simplifier::Elimination {
   }
 
   bool unroll(const Block& block, std::size_t room) {
-    // Values are dropped only by conditions ahead of any possible error, where that is enough.
+    // First bound the indices by only the conditions before the first that may fail, so that unrolling hides
+    // no error. If that is not enough, use all conditions.
     const Exprs safe(block.conditions.begin(), std::ranges::find_if(block.conditions, may_fail));
     return unroll_within(block, safe, room) ||
            (safe.size() < block.conditions.size() && unroll_within(block, block.conditions, room));

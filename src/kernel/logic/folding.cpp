@@ -122,7 +122,7 @@ Expr Simplifier::junction(Kind kind, const Exprs& formulas) {
       if (part->is(neutral) || !seen.insert(part).second) continue;
       if (part->is(Kind::Fixpoint) && !kept.empty() && kept.back()->is(Kind::Fixpoint) &&
           (*kept.back())[1] == (*part)[1]) {
-        // One solution serves both goals.
+        // Neighbouring Fixpoints over the same Equations are merged, so that those are solved once.
         kept.back() = fixpoint(junction(kind, {(*kept.back())[0], (*part)[0]}), (*part)[1]);
         continue;
       }

@@ -140,7 +140,8 @@ class Narrowing {
     return {std::move(yes), within - possible};
   }
 
-  // For what reads the next stage, and is `at_last` where there is none.
+  // The verdicts for a formula that reads the next stage: the constant `at_last` at the last stage, and
+  // `otherwise()` before it. If the last stage is unknown, only the verdicts on which both agree.
   template <class Otherwise>
   Verdicts unless_last(bool at_last, const IntegerSet& within, std::size_t stage, Otherwise otherwise) {
     if (const auto last = knowledge_.known_last_stage()) {
@@ -342,7 +343,8 @@ bool cut_tails(Knowledge& knowledge, OpenIndices& open, std::size_t which, Expr 
 }
 
 bool tighten(Knowledge& knowledge, OpenIndices& open, Expr formula, std::size_t stage) {
-  // A bound travels from one index to the next in each round, and the tails wait for the signs of all.
+  // Bounds propagation: a bound may need a round for each index to reach the others. cut_tails needs the
+  // signs of the other indices, so it runs only once narrowing stalls, and gets extra rounds.
   for (std::size_t round = 0; round < open.size() || (round <= 3 * open.size() && !are_finite(open));
        ++round) {
     bool changed = false;

@@ -96,7 +96,8 @@ Expr Simplifier::rewrite_parts(Expr node, Rewriting& rewriting) {
   }
   if (node->is_comparison() && node->has(uses::prime) && !operands[0]->has(uses::prime) &&
       !operands[1]->has(uses::prime)) {
-    // Its primes folded away, but it is still true at the last stage.
+    // A comparison with a prime is true at the last stage. Folding removed this one's primes, so `next
+    // false`, which holds only there, is added as a disjunct.
     return any_of({make(Kind::Next, {formulas_.truth(false)}), make(node->kind, operands)});
   }
   return make(node->kind, operands, node->symbol, node->origin);

@@ -61,7 +61,7 @@ std::string ActionBox::str(const Signature& signature) const {
   for (const Interval& side : sides) {
     const std::size_t position = texts.size();
     if (side.low < side.high && signature.actions[symbol].takes_names(position)) {
-      // Names have no ranges.
+      // A parameter that is a name cannot be written as low..high, so its values are listed one by one.
       ActionBox first = *this;
       ActionBox rest = *this;
       first.sides[position].high = side.low;

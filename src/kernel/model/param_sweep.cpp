@@ -25,6 +25,12 @@ std::optional<ParamSweep> ParamSweep::over(const std::string& name, const Params
   for (const auto& [param, value] : params) {
     if (has_items(value) && (name == "len(" + param + ")" || name == "heaps"))
       return ParamSweep(param, value, true);
+    for (std::size_t i = 0; value->is(Kind::Members) && i < value->operands.size(); ++i) {
+      if (name != fmt::format("{}[{}]", param, i + 1)) continue;
+      ParamSweep sweep(param, value, false);
+      sweep.item_ = i;
+      return sweep;
+    }
   }
   return {};
 }
@@ -33,19 +39,39 @@ std::vector<std::string> ParamSweep::names_in(const Params& params) {
   std::vector<std::string> names;
   for (const auto& [param, value] : params) {
     names.push_back(param);
-    if (has_items(value)) names.push_back("len(" + param + ")");
+    if (has_items(value)) names.insert(names.end(), {param + "[1]", "len(" + param + ")"});
   }
   return names;
 }
 
-Settings ParamSweep::at(const Integer& value, Settings settings) const {
-  settings[param_] = value.str();
-  if (!items_) return settings;
+std::vector<Integer> ParamSweep::items_at(const Integer& value, std::vector<Integer> items) const {
   if (of_length_ && (value < 1 || value > limits::variables))
     throw Error("a list cannot have the length " + value.str());
-  std::vector<std::string> list(of_length_ ? value.to_size() : items_->size(), value.str());
-  for (std::size_t i = 0; of_length_ && i < list.size(); ++i) list[i] = (*items_)[i % items_->size()].str();
-  settings[param_] = fmt::format("[{}]", fmt::join(list, ", "));
+  if (item_ && *item_ >= items.size()) throw Error(fmt::format("'{}' has no item {}", param_, *item_ + 1));
+  std::vector<Integer> list(of_length_ ? value.to_size() : items.size(), value);
+  for (std::size_t i = 0; i < list.size(); ++i) {
+    if (of_length_ || item_.value_or(i) != i) list[i] = items[i % items.size()];
+  }
+  return list;
+}
+
+Settings ParamSweep::at(const Integer& value, Settings settings) const {
+  return at({this, 1}, {&value, 1}, std::move(settings));
+}
+
+Settings ParamSweep::at(std::span<const ParamSweep> sweeps, std::span<const Integer> values,
+                        Settings settings) {
+  std::map<std::string, std::vector<Integer>> lists;
+  for (std::size_t i = 0; i < sweeps.size(); ++i) {
+    const ParamSweep& sweep = sweeps[i];
+    settings[sweep.param_] = values[i].str();
+    if (!sweep.items_) continue;
+    std::vector<Integer>& list = lists.try_emplace(sweep.param_, *sweep.items_).first->second;
+    list = sweep.items_at(values[i], list);
+    std::vector<std::string> texts;
+    std::ranges::transform(list, std::back_inserter(texts), &Integer::str);
+    settings[sweep.param_] = fmt::format("[{}]", fmt::join(texts, ", "));
+  }
   return settings;
 }
 

@@ -13,9 +13,9 @@ std::vector<std::string> parts_of(const Model& model, std::size_t slot) {
   return words_of(model.signature().prop_name(slot));
 }
 
-// Whether two propositions are values of one thing, such as whose turn it is or what lies on a square. That
-// is taken to be so if, of all that agree with them where they agree, exactly one holds in each state of a
-// sample.
+// Whether two propositions are mutually exclusive values of one thing, such as cell(1, 1, x) and cell(1, 1,
+// o). This is a guess from `sample`: each state must have exactly one true proposition that fits their common
+// pattern, here cell(1, 1, _), and `old` must be false in some state.
 bool are_alternatives(const Model& model, const RowList& sample, std::size_t named, std::size_t old) {
   const std::vector<std::string> a = parts_of(model, named);
   const std::vector<std::string> b = parts_of(model, old);

@@ -80,7 +80,8 @@ class Evaluator::Search {
     });
   }
 
-  // Over half of a range, products and quotients have tighter bounds.
+  // Bisects the range of one index and solves each half, where interval arithmetic gives tighter bounds on
+  // products and quotients.
   bool halve(const OpenIndices& open, std::size_t which) {
     const Range range = open[which].candidates.hull();
     const Integer middle = (range.low.value() + range.high.value()) / 2;
@@ -127,11 +128,13 @@ bool Evaluator::for_each_solution(std::span<const Expr> indices, Expr formula, s
 }
 
 void Evaluator::count_try(Expr index) {
-  if (++tries_ <= limits::tried_values) return;
+  constexpr std::size_t few_tries = 5000;
+  const std::size_t most = Impatience::reigns() ? few_tries : limits::tried_values;
+  if (++tries_ <= most) return;
   const Place place = index->place();
   throw LimitReached(
       fmt::format("{}'{}' cannot be solved for, and more than {} values would have to be tried",
-                  place ? place.str() + ": " : "", index->origin->name, limits::tried_values));
+                  place ? place.str() + ": " : "", index->origin->name, most));
 }
 
 // A part that fails may be guarded by an undecided one, so here it only counts as unknown.

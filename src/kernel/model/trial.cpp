@@ -1,6 +1,7 @@
 #include "gdlz/kernel/model/trial.hpp"
 
 #include "gdlz/kernel/model/engine.hpp"
+#include "gdlz/kernel/model/evaluator.hpp"
 #include "gdlz/kernel/model/path.hpp"
 
 namespace gdlz {
@@ -114,21 +115,22 @@ Error traced(const Error& fault, const Path& start) {
   return fault_after(start, seconds, std::numeric_limits<std::uint64_t>::max()).value_or(fault);
 }
 
-RowList sample_states(const Model& model) {
+RowList sample_states(const Model& model, View start) {
   constexpr std::size_t wanted = 400;
   constexpr std::size_t most_moves = 100;
+  const Impatience impatience;
   Random random(0);
   RowList sample;
   while (sample.size() < wanted) {
-    Path path(model);
+    Path path(model, start);
     try {
       while (path.length() < most_moves && !path.complete()) {
         require_playable(model, path.last_state());
         path.play(random_move(model, path.last_state(), random));
       }
     } catch (const std::runtime_error&) {
-      if (path.length() == 0) break;
-      path.truncate(path.length() - 1);
+      for (std::size_t stage = 0; stage < path.length(); ++stage) sample.push_back(path.state(stage));
+      break;
     }
     for (std::size_t stage = 0; stage <= path.length(); ++stage) sample.push_back(path.state(stage));
   }

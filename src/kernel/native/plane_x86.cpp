@@ -74,7 +74,7 @@ class StageWriter {
     register_of_[content.value] = number;
   }
 
-  // All are in registers, except perhaps one that is not read again soon.
+  // Loads a gate's operands into registers. One that is not read again soon may stay a memory operand.
   Operands fetch(const Cut& function, const std::array<std::uint32_t, 4>& next_reads) {
     constexpr std::uint32_t soon = 24;
     std::size_t in_memory = function.size;

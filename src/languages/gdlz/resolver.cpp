@@ -256,7 +256,8 @@ Expr Resolver::next(const Syntax& syntax) {
   return formulas_.make(Kind::Next, {operand}, 0, syntax.text == "X" ? origin(syntax) : nullptr);
 }
 
-// Each has two definitions, and we take the one that repeats the smaller operand.
+// Rewrites `a W b` and `a M b` with until and release. Each has two equivalent expansions, and the one that
+// duplicates the smaller operand is used.
 Expr Resolver::weak_until_or_strong_release(const Syntax& syntax) {
   Expr a = resolve(syntax[0], Sort::Formula);
   Expr b = resolve(syntax[1], Sort::Formula);

@@ -12,7 +12,8 @@
 namespace gdlz {
 namespace {
 
-// For what people bring from other languages. The last token ends at `end`, and the next starts at `next`.
+// A hint for a syntax error that comes from another language's habits, such as C comments or decimals, or
+// else "". The last token ends at `end`, and the next starts at `next`.
 std::string hint_at(std::string_view text, std::size_t end, std::size_t next) {
   const std::string_view before = text.substr(0, end);
   const std::string_view rest = text.substr(next);

@@ -122,7 +122,8 @@ Rational Counting::extreme(const Form& form) {
   return form.name.ends_with("maximize") ? *values.rbegin() : *values.begin();
 }
 
-// For the outer objects with the most matches over all preferences of the block; of several, the best.
+// The `count-maximal` forms: the count for the binding of the outer variables that has the most matches over
+// all preferences of the block. A tie goes to the highest count.
 Rational Counting::maximal(const Form& form) {
   std::map<Objects, std::size_t> totals;
   for (std::size_t other = 0; other < matches_.size(); ++other) {

@@ -86,8 +86,8 @@ void Matcher::run(Conditions& conditions, const Column& kept, std::size_t first,
       found(match);
       next.clear();
     }
-    // While the conditions stay as they are, so do automaton states that have just stayed the same. The last
-    // few states before a change are enough to bring their starts up to date.
+    // If this step left the automaton states unchanged, they stay so until a condition changes. So skip ahead
+    // to the last few states before that change, which suffice to update where each attempt starts.
     const bool is_steady =
         !ends_here && std::ranges::equal(next, attempts, {}, &Attempt::first, &Attempt::first);
     const std::size_t change = is_steady ? std::min(changes.find_next(state), kept.size()) : 0;
@@ -100,7 +100,7 @@ bool Matcher::step(Conditions& conditions, std::size_t state, std::size_t number
                    Attempts& next, Occurrence& match) {
   next.clear();
   const Attempt fresh(first_, {number});
-  // Younger attempts come first, and keep a state that an older one reaches too.
+  // Attempts are stepped newest first, so of two that reach one automaton state, the later start is kept.
   for (std::size_t i = 0; i <= attempts.size(); ++i) {
     const Attempt& attempt = i > 0 ? attempts[i - 1] : fresh;
     for (std::size_t measure = 0; measure <= measures_.size(); ++measure) {

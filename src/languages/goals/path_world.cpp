@@ -92,7 +92,8 @@ class PathWorld final : public World {
   }
 
  private:
-  // Such an atom holds when there is a copy of it.
+  // Whether `name` is a variable that counts copies of an atom, as in a BTL world. Used as a predicate, it
+  // holds when the count is above 0.
   bool is_counted(const std::string& name) const {
     return signature_.counts_copies && find(name, true) != nullptr;
   }

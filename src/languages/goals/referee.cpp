@@ -46,7 +46,8 @@ void Referee::match(const Stretch& stretch, const Column& kept, Progress& progre
     if (is_at_end && !stretch.is_over) continue;
     Conditions& conditions = is_at_end ? at_end : throughout;
     std::ranges::fill(conditions.binding, nothing);
-    // What a match needs may lie in another window.
+    // Bindings are pruned by their needs only for a whole play or an at-end preference. Otherwise a need may
+    // be met in another window.
     const std::vector<Conditions::Need> needs =
         stretch.is_whole || is_at_end ? matchers_[number].needs() : std::vector<Conditions::Need>();
     conditions.for_each_binding(bound_by(preference), meanings.named_in(preference.body), needs, [&] {

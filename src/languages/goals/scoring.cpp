@@ -65,7 +65,7 @@ Report score(const Goal& goal, World& world, const Budget& budget) {
   Column kept = referee.admit(play, progress);
   referee.match(play, kept, progress);
   if (const std::optional<std::size_t> end = find_end(referee, progress, kept, budget)) {
-    // The game is over sooner, which the conditions can see.
+    // The terminal condition cut play short. That moves `game_over` and at-end, so matching is done again.
     report.ended_by_terminal = true;
     report.last = *end;
     kept.resize(play.window.size = *end + 1);

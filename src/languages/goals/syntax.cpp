@@ -20,7 +20,7 @@ std::vector<std::size_t> starts_of_games(std::string_view text) {
   return starts;
 }
 
-// Even of a game that cannot be read.
+// The name after "(game", found by a text search so that it works for a game that does not parse.
 std::string name_in(std::string_view text) {
   const std::size_t keyword = text.find("(game");
   if (keyword == std::string_view::npos) return "";

@@ -41,7 +41,7 @@ Signals least_solution(Network& network, std::vector<Equation> equations, std::u
       };
       add(theirs.given, own.given);
       for (const auto& [other, condition] : own.conditions) {
-        // Nothing comes to hold because it holds.
+        // Drop the self-reference: in a least solution, x = a | (c & x) is x = a.
         if (other == reader) continue;
         add(theirs.conditions[other], condition);
         readers[other].insert(reader);

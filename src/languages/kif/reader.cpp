@@ -191,7 +191,8 @@ class Reader {
     return product;
   }
 
-  // Alternatives that each bind all their variables become a relation, and multiply nothing.
+  // Replaces the alternatives of a disjunction by one call of a helper relation, so that the normal form does
+  // not multiply out. They stay as they are unless each binds all the variables of the disjunction.
   Bodies named(const Bodies& bodies, std::size_t offset) {
     TermList all;
     for (const Body& body : bodies) {

@@ -116,7 +116,8 @@ class Splitter {
     std::vector<Literal> inner;
     std::vector<Literal> outer;
     for (const Literal& literal : rule.body) {
-      // What does not change in play, and speaks of the group alone, narrows it for free.
+      // A comparison or static literal over the group's variables alone also goes into the new relation,
+      // where it cuts the ground instances without adding a variable.
       const bool narrows =
           (literal.compares() || program_.relations[literal.relation].level == Level::Static) &&
           std::ranges::all_of(program_.variables_of(literal.atom),

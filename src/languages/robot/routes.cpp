@@ -13,7 +13,7 @@ Point point_of(const World& world, const Cell& cell) {
   return {world.origin.x + cell[0], world.origin.y + cell[1]};
 }
 
-// Runs dry once a goal has been put in, which ends the search.
+// The queue of the breadth-first search. It reports itself empty once a goal is pushed, to stop the search.
 struct Frontier : boost::queue<Cell> {
   std::function<bool(const Cell&)> is_goal;
   std::function<void(const Cell&)> on_push;

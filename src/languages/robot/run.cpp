@@ -88,7 +88,7 @@ class Interpreter {
     }
   }
 
-  // All choices are fixed, so a scene that comes back comes back for ever.
+  // Runs a `while` loop. Programs are deterministic, so a repeated scene means that the loop never ends.
   void loop(const Phrase& statement) {
     const std::size_t bytes_before = remembered_bytes_;
     for (std::set<Scene> seen; holds(statement[0]); perform(statement[1])) {

@@ -32,7 +32,7 @@ class Machine {
 
   Instance& instance_of(const NodePtr& node);
   void count_visit();
-  // If not, that is remembered.
+  // Whether the multiset holds `needs`. If not, the first lacking atom is recorded for LoopWatch.
   bool has(const Amounts& needs);
   std::string lacking(const Amounts& needs) const;
   void fire(const Instance& action);

@@ -16,7 +16,8 @@ double seconds_of(const SExpr& clock) {
   return std::min(seconds, longest);
 }
 
-// Some of the clock is kept for the way back.
+// The deadline for an answer. It leaves a quarter of the clock, at most 1 s, for the reply to reach the
+// server.
 Clock::time_point deadline_of(Clock::time_point received, double clock) {
   return received + std::chrono::duration_cast<Clock::duration>(
                         std::chrono::duration<double>(clock - std::min(1.0, clock / 4)));

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "gdlz/analysis/patterns/theory.hpp"
 #include "gdlz/analysis/solve/solution.hpp"
 #include "gdlz/kernel/base/memory.hpp"
 
@@ -38,8 +39,18 @@ class SolverPlayer final : public Player {
     if (!solution_ || !solution_->graph().find(state)) {
       const Stopwatch clock;
       const std::optional<double> own_time = std::exchange(options_.solving_seconds, std::nullopt);
+      const auto by_theory = [&] {
+        return has_theory(path, own_time.value_or(seconds * turns_for_a_theory));
+      };
+      const bool looks_small =
+          !theory_ && (path.model().rules() == nullptr ||
+                       patterns::likely_transitions(path.model(), state) <= patterns::few_transitions);
+      if (!looks_small && by_theory()) return from_theory(path, agent);
+      const double before = clock.seconds();
       if (!solve(path, own_time.value_or(seconds * share_for_solving))) {
-        Decision decision = searcher_->choose(path, agent, own_time ? seconds : seconds - clock.seconds());
+        const double left = own_time ? seconds : seconds - (clock.seconds() - before);
+        if (by_theory()) return from_theory(path, agent);
+        Decision decision = searcher_->choose(path, agent, left);
         decision.basis = "too large to solve; " + decision.basis;
         return decision;
       }
@@ -51,6 +62,35 @@ class SolverPlayer final : public Player {
 
  private:
   static constexpr double share_for_solving = 0.5;
+  // A theory is looked for once in a match, so that may take the time of several moves.
+  static constexpr double turns_for_a_theory = 4;
+
+  bool has_theory(const Path& path, double seconds) {
+    if (theory_ && theory_->covers(path.last_state())) return true;
+    if (has_no_theory_) return false;
+    try {
+      theory_ = patterns::find_theory(path.model(), path.last_state(), false, seconds,
+                                      {.max_bytes = options_.max_bytes, .interrupted = options_.interrupted})
+                    .theory;
+    } catch (const LimitReached&) {
+      theory_.reset();
+    }
+    has_no_theory_ = theory_ == nullptr;
+    return !has_no_theory_;
+  }
+
+  Decision from_theory(const Path& path, Agent agent) {
+    constexpr std::size_t few_moves = 8;
+    const View state = path.last_state();
+    const bool wins = theory_->winner(state) == agent;
+    const std::vector<Action> moves = wins && theory_->mover(state) == agent
+                                          ? theory_->winning_moves(state, few_moves)
+                                          : std::vector<Action>();
+    return {moves.empty() ? path.model().legal_actions(state, agent).sample(random_)
+                          : moves[random_.below(moves.size())],
+            fmt::format("solved by its {}: guarantees {}", theory_->method == "pattern" ? "pattern" : "parts",
+                        theory_->prizes.at(agent).at(wins ? 1 : 0).str())};
+  }
 
   bool solve(const Path& path, double seconds) {
     // The steps after the search take time in proportion to the graph, so its size is bounded too.
@@ -76,6 +116,8 @@ class SolverPlayer final : public Player {
   Random random_;
   std::unique_ptr<Player> searcher_;
   std::unique_ptr<Solution> solution_;
+  std::unique_ptr<patterns::Theory> theory_;
+  bool has_no_theory_ = false;
 };
 
 }  // namespace

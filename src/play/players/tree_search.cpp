@@ -79,7 +79,8 @@ void TreeSearch::round(const Budget& budget) {
   }
 }
 
-// A visit counts at once and its reward only later, which steers the round's other descents elsewhere.
+// Walks from the root to a leaf, with virtual loss: a visit is counted now and its reward after the playouts,
+// which steers the round's other descents elsewhere.
 Id TreeSearch::descend() {
   for (Id id = 0;;) {
     SearchTree::Node& node = tree_.nodes[id];
@@ -155,7 +156,8 @@ void TreeSearch::settle_terminal(Id leaf) {
 void TreeSearch::back_up(Id leaf, std::span<const Visit> visits, const Tally* tally) {
   const auto mean = [&](Agent agent) { return tally->rewards[agent] / static_cast<double>(tally->ended); };
   if (origins_.empty() && tally != nullptr && tally->ended > 0) {
-    // Small rewards are exact as they are.
+    // Large rewards are measured from the first mean, to keep the precision of floats. Small ones need no
+    // offset.
     constexpr double large = 1e4;
     for (Agent agent = 0; agent < model_.agents(); ++agent)
       origins_.push_back(std::abs(mean(agent)) > large ? mean(agent) : 0);

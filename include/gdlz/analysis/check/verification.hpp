@@ -3,6 +3,9 @@
 #include "gdlz/analysis/search/search_options.hpp"
 #include "gdlz/kernel/model/path.hpp"
 
+// Model checking of whole games. An invariant is checked by a breadth-first search for a state that breaks
+// it; any other formula by searching the product of the game with the automaton of its negation.
+// exploration.hpp finds the defects of a game, and explanation.hpp says why a formula has its value.
 namespace gdlz {
 
 struct Counterexample {
@@ -17,6 +20,7 @@ struct Verdict {
   // If the formulas hold: the states on no complete path, in which nothing was checked.
   std::uint64_t dead_ends = 0;
   std::optional<Path> to_dead_end;
+  bool is_by_pattern = false;  // then `states` counts the small positions from which that was guessed
 };
 
 // M ⊨ φ for each formula: it holds at every stage of every complete path. Algorithm 1 has confirmed

@@ -3,6 +3,9 @@
 #include "gdlz/kernel/base/budget.hpp"
 #include "gdlz/kernel/model/game.hpp"
 
+// Proves a claim, or that play ends, for all values of a game's params, by encoding its rules for Z3.
+// Invariants come from guesses pruned by Houdini, Karr's analysis and Spacer; termination from a linear
+// ranking function. Counterexamples come from bounded model checking, and are replayed on the real model.
 namespace gdlz {
 
 struct ProofJob {

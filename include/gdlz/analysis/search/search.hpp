@@ -3,6 +3,9 @@
 #include "gdlz/analysis/search/search_options.hpp"
 #include "gdlz/kernel/model/path.hpp"
 
+// Searches the reachable states of a model. A Sweep goes breadth first, packs each state into a short key,
+// shards the keys among threads and stores no edges; paths are recovered by expanding layers again.
+// StateGraph adds the edges, for the analyses that need them.
 namespace gdlz {
 
 // The prefix and a shortest way on to a wanted state, or nothing if none can be reached. With

@@ -2,6 +2,8 @@
 
 #include "gdlz/analysis/search/state_graph.hpp"
 
+// Solves games on their state graph: values, best moves, and `can_force` (strategies.hpp). It works by
+// backward induction over the strongly connected components, iterating to a fixed point within a cyclic one.
 namespace gdlz {
 
 class Guarantees;

@@ -7,6 +7,9 @@
 #include <string_view>
 #include <vector>
 
+// Input text and places in it, on which the rest of kernel/base builds its diagnostics and its readers of
+// tokens, S-expressions and JSON. Text is decoded once to UTF-8, and a Place is an offset into it. The
+// module's other headers stand alone: exact numbers, budgets, limits, threads and random numbers.
 namespace gdlz {
 
 // Text that a user gave us, decoded: UTF-8 with "\n" line ends, whatever it was saved as.

@@ -7,6 +7,9 @@
 #include "gdlz/kernel/model/layout.hpp"
 #include "gdlz/kernel/native/processor.hpp"
 
+// Ground games as Boolean networks, run bit-sliced: each match or state is one lane of a vector. A circuit is
+// specialised for each phase of its turn cycle, mapped to gates of two or three inputs, and run by
+// kernel/native. CircuitModel offers it as a Model.
 namespace gdlz::circuit {
 
 using native::Processor;

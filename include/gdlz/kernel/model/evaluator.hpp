@@ -11,6 +11,21 @@ namespace gdlz {
 // Decides a `can_force` formula without free indices in a state.
 using StrategyOracle = std::function<bool(Expr, View)>;
 
+// While one lives, the evaluators of its thread throw LimitReached after trying some thousands of values, and
+// not millions. It is for work that can do without the answer, such as listing 10^30 odd numbers.
+class Impatience {
+ public:
+  Impatience() { ++count_; }
+  ~Impatience() { --count_; }
+  Impatience(const Impatience&) = delete;
+  Impatience& operator=(const Impatience&) = delete;
+
+  static bool reigns() { return count_ > 0; }
+
+ private:
+  static inline thread_local int count_ = 0;
+};
+
 // Definitions 4 and 5 for simplified expressions, on integers of any size. The compiled forms of a
 // game fall back on it. Quantifiers are solved by narrowing, and only what stays undecided is tried.
 class Evaluator final : private Knowledge {

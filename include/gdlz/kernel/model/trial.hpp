@@ -17,7 +17,9 @@ void try_out(const Model& model, Diagnostics& warnings);
 Error traced(const Error& fault, const Path& start);
 
 // Some hundreds of states from random matches, the same on each call. They show how a game is meant to be
-// read and drawn, and no answer rests on them. A fault in the rules only ends its match.
-RowList sample_states(const Model& model);
+// read and drawn, and no answer rests on them. A fault in the rules ends the sample, and so do actions too
+// many to list.
+RowList sample_states(const Model& model, View start);
+inline RowList sample_states(const Model& model) { return sample_states(model, model.initial()); }
 
 }  // namespace gdlz

@@ -1,6 +1,6 @@
 #pragma once
 
-// Rules are compiled to programs on machine words . A program gives up on
+// Rules are compiled to programs on machine words. A program gives up on
 // whatever is not plain word arithmetic: an overflow, an error in the rules, a quantifier that must be
 // solved. Its caller then asks the Evaluator, so giving up is always right and only costs time.
 

@@ -4,6 +4,9 @@
 #include "gdlz/languages/goals/syntax.hpp"
 #include "gdlz/languages/goals/world.hpp"
 
+// Scores play against a game of the Game Creation DSL. Conditions are evaluated in a World for all states at
+// once, as columns of bits. Each preference is lowered to a temporal formula whose automaton finds its
+// matches, and the score counts those. `with_goal` makes that score the reward of a game.
 namespace gdlz::goals {
 
 struct Satisfaction {

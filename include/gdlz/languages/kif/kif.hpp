@@ -4,6 +4,9 @@
 #include "gdlz/kernel/circuit/circuit_model.hpp"
 #include "gdlz/kernel/model/language.hpp"
 
+// Loads Stanford GDL games written in KIF. The reader checks the rules and rewrites them without `or`; the
+// grounder lists their instances, which are lowered to a Boolean circuit. A game too large to ground is
+// evaluated state by state, by a top-down prover with tables.
 namespace gdlz::kif {
 
 enum class Evaluation : std::uint8_t {

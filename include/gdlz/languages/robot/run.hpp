@@ -4,7 +4,9 @@
 #include "gdlz/kernel/model/language.hpp"
 #include "gdlz/languages/robot/world.hpp"
 
-// The robot language of Flipper.
+// The robot language of Flipper, in which a robot moves and carries items on a grid. A program is parsed to a
+// tree and interpreted, with breadth-first search for routes; `strict` and `possible` try a statement and
+// roll it back as needed. A run's moves are a path of the world's Model (world.hpp).
 namespace gdlz::robot {
 
 struct Run {

@@ -1,6 +1,8 @@
 #pragma once
 
-// BTL, from "A Resourceful Reframing of Behavior Trees" (Martens, Butler and Osborn).
+// Behavior trees in BTL, from "A Resourceful Reframing of Behavior Trees" (Martens, Butler and Osborn). The
+// state is a multiset of atoms, which operators consume and produce. A Spec can be run (run.hpp), typed with
+// the paper's linear-logic interfaces, or made a Model in which a search finds plans.
 
 #include <map>
 

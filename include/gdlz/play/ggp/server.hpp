@@ -4,6 +4,9 @@
 
 #include "gdlz/play/players/player.hpp"
 
+// Plays KIF games for a game server, over the HTTP match protocol of general game playing. Server takes the
+// requests, Protocol answers their messages, and a Seat plays one match. The Seat thinks and grounds the game
+// on threads of its own, so that an answer is ready by each deadline.
 namespace gdlz::ggp {
 
 struct ServerOptions {

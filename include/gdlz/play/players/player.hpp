@@ -3,6 +3,9 @@
 #include "gdlz/kernel/base/budget.hpp"
 #include "gdlz/kernel/model/path.hpp"
 
+// Computer players for any Model. Monte Carlo tree search (UCT) grows a tree on each thread and plays its
+// leaves out in batches. The solver plays perfectly once the rest of the game can be solved in time, and
+// searches until then. playouts.hpp runs uniformly random matches in bulk.
 namespace gdlz {
 
 struct Decision {

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "gdlz/analysis/solve/answer.hpp"
+
+namespace gdlz {
+
+struct SweptAnswer {
+  std::vector<Integer> at;  // the value of each swept param
+  Answer answer;
+};
+
+// An SVG. Over one param it has a dot for each Grundy value, or else for each winner; over two, a map of the
+// winners.
+std::string plot_answers(std::string_view title, const std::vector<std::string>& params,
+                         const std::vector<std::string>& agents, const std::vector<SweptAnswer>& rows);
+
+}  // namespace gdlz

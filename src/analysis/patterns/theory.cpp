@@ -1,0 +1,159 @@
+#include "gdlz/analysis/patterns/theory.hpp"
+
+#include <cmath>
+
+#include "gdlz/kernel/base/memory.hpp"
+#include "gdlz/kernel/model/evaluator.hpp"
+#include "theories.hpp"
+
+namespace gdlz::patterns {
+
+namespace {
+
+std::optional<Impartial> impartial_form(TurnReader& reader, const Model& model, View state) {
+  Relaxation none(model.formulas(), {});
+  return as_impartial(reader, model, state, none);
+}
+
+std::unique_ptr<Theory> theory_of(Modeller& modeller, bool with_grundy, const Budget& budget) {
+  const Model& model = modeller.model();
+  const RuleSet& rules = *model.rules();
+  const View start = modeller.start();
+  if (modeller.guess_heaps(0).empty()) {
+    const std::optional<Impartial> game = impartial_form(modeller.reader(), model, start);
+    if (!game || !game->last_mover_wins)
+      throw NoPattern("the game has no heaps, and is not impartial with a win for the last move");
+    std::unique_ptr<Theory> theory = theory_of_pieces(modeller.reader(), *game, model, start, budget);
+    theory->prizes = prizes_of(modeller.reader(), rules, game->markers);
+    theory->wins_only_at_end = game->wins_only_at_end;
+    return theory;
+  }
+  try {
+    return theory_of_sum(modeller, with_grundy, rules, budget);
+  } catch (const std::runtime_error&) {
+    budget.check_time();
+  }
+  return theory_of_whole(modeller, rules, budget);
+}
+
+// Without a list of all that is legal.
+bool is_legal(Modeller& modeller, View state, Agent agent, const Action& action) {
+  Formulas& formulas = modeller.reader().formulas();
+  Exprs operands{formulas.name(agent)};
+  for (const Integer& argument : action.arguments) operands.push_back(formulas.number(argument));
+  return Evaluator(modeller.model(), {state})
+      .truth(modeller.reader().analysis().without_heads(formulas.make(Kind::Legal, operands, action.symbol)));
+}
+
+// The proof is about the rules as automata. A few moves on the real engine guard the way there.
+void confirm(Theory& theory, Modeller& modeller) try {
+  constexpr std::size_t moves = 3;
+  const Model& model = modeller.model();
+  const Impatience impatience;
+  Random random(0);
+  Path path(model, modeller.start());
+  const auto require = [&](bool agrees) {
+    if (!agrees)
+      throw std::logic_error("play does not confirm the pattern, after the moves '" + path.text() + "'");
+  };
+  require(theory.covers(path.last_state()));
+  const Agent winner = theory.winner(path.last_state());
+  while (!path.complete() && path.length() < moves) {
+    const View state = path.last_state();
+    Move move = model.layout().blank_move();
+    for (const Agent agent : {0U, 1U}) {
+      const bool is_winning = agent == winner && agent == theory.mover(state);
+      ActionSet actions = is_winning ? ActionSet() : model.legal_actions(state, agent);
+      for (const Action& action : is_winning ? theory.winning_moves(state, 1) : std::vector<Action>())
+        actions.insert(action);
+      require(!actions.empty() && is_legal(modeller, state, agent, actions.at(0)));
+      model.layout().set_action(move, agent, actions.sample(random));
+    }
+    path.play(move);
+    require(theory.covers(path.last_state()) && theory.winner(path.last_state()) == winner);
+  }
+  require(!path.complete() || model.winners(path.last_state()) == std::vector{winner});
+} catch (const LimitReached&) {
+  return;  // the loser's actions are too many to list
+}
+
+}  // namespace
+
+Found find_theory(const Model& model, View start, bool with_grundy, double seconds, const Budget& budget) {
+  Budget own = budget;
+  own.timeout =
+      std::min(budget.clock.seconds() + seconds, budget.timeout.value_or(std::numeric_limits<double>::max()));
+  try {
+    if (model.rules() == nullptr) throw NoPattern("patterns are for games in GDLZ");
+    Modeller modeller(model.formulas(), *model.rules(), model, start, own);
+    std::unique_ptr<Theory> theory = theory_of(modeller, with_grundy, own);
+    confirm(*theory, modeller);
+    return {std::move(theory), ""};
+  } catch (const LimitReached&) {
+    budget.check_time();
+    return {nullptr, "none was found within the limits"};
+  } catch (const MemoryCapReached&) {
+    return {nullptr, "none was found within the memory"};
+  } catch (const std::runtime_error& obstacle) {
+    // A fault of the rules too: the search will meet it, and give the moves that lead there.
+    return {nullptr, obstacle.what()};
+  }
+}
+
+double likely_transitions(const Model& model, View state) {
+  double states = 2;
+  for (std::size_t slot = 0; slot < model.layout().vars; ++slot)
+    states *= abs(model.layout().var(state, slot)).to_double() + 1;
+  constexpr double beyond_search = 1e12;
+  if (states > beyond_search) return states;
+  double moves = 1;
+  for (Agent agent = 0; agent < model.agents() && !model.terminal(state); ++agent)
+    moves *= model.legal_actions(state, agent).size().to_double();
+  const double by_props =
+      std::pow(2.0, std::min(moves, static_cast<double>(model.signature().props.slots())));
+  return std::max(states, by_props) * std::max(moves / 2, 1.0);
+}
+
+double seconds_for_a_pattern(const Model& model, View state, const Budget& budget) {
+  constexpr double seconds_a_transition = 2e-8;
+  constexpr double least = 0.5;
+  constexpr double usual = 20;
+  constexpr double share_of_a_limit = 0.85;
+  const double most = budget.timeout ? (*budget.timeout - budget.clock.seconds()) * share_of_a_limit : usual;
+  const double work = likely_transitions(model, state);
+  // A game that looks small, and yet is asked about here, has proved to be large.
+  return work <= few_transitions ? most : std::min(most, std::max(least, work * seconds_a_transition));
+}
+
+std::optional<Integer> grundy_by_search(const StateGraph& graph) try {
+  constexpr double seconds_for_the_rules = 1;
+  const Model& model = graph.model();
+  if (model.rules() == nullptr) return {};
+  TurnReader reader(model.formulas(), *model.rules(), {.timeout = seconds_for_the_rules});
+  const State root = graph.state(graph.root());
+  // In a terminal state no move may be left that shows the turns.
+  const std::optional<Impartial> game =
+      impartial_form(reader, model, model.terminal(root) ? View(model.initial()) : View(root));
+  if (!game || !game->mover_in(model, root)) return {};
+  std::vector<std::uint32_t> values(graph.size());
+  std::vector<StateId> reached_from;  // by value: the latest state with a move to it
+  bool is_normal = true;
+  graph.for_each_component([&](const StateGraph::Component& component) {
+    const StateId id = component.states[0];
+    if (graph.terminal(id)) {
+      const State state = graph.state(id);
+      is_normal = is_normal && model.winners(state) == std::vector{1 - game->mover_in(model, state).value()};
+    }
+    is_normal = is_normal && !component.cyclic;
+    for (const StateId next : graph.successors(id)) {
+      if (values[next] >= reached_from.size()) reached_from.resize(values[next] + 1, UINT32_MAX);
+      reached_from[values[next]] = id;
+    }
+    while (values[id] < reached_from.size() && reached_from[values[id]] == id) ++values[id];
+  });
+  return is_normal ? std::optional<Integer>(values[graph.root()]) : std::nullopt;
+} catch (const std::runtime_error&) {
+  return {};
+}
+
+}  // namespace gdlz::patterns
