@@ -58,7 +58,7 @@ gdlz_module(languages/trace USES model)
 gdlz_module(languages/registry COLD USES gdlz kif goals trees robot trace)
 
 gdlz_module(analysis/search USES model)
-gdlz_module(analysis/patterns USES search)
+gdlz_module(analysis/patterns USES search compiler)
 gdlz_module(analysis/solve USES patterns temporal)
 gdlz_module(analysis/check USES solve)
 gdlz_module(analysis/prove COLD USES solve LIBRARIES ${CMAKE_DL_LIBS})

@@ -29,7 +29,8 @@ TEST_CASE("the peak of memory stays within a tenth of --max-memory") {
   constexpr int limit = 100;
   const std::string large = " nim --set sizes=30,30,30,30,30";
   for (const std::string& command :
-       {"explore" + large, "solve" + large, "verify" + large + " 'can_force(Player1, eventually terminal)'",
+       {"explore" + large, "solve" + large + " --method search",
+        "verify" + large + " 'can_force(Player1, eventually terminal)'",
         std::string("size nim --set sizes=400,400"), std::string("translate nim --set sizes=900")}) {
     CAPTURE(command);
     const int mebibytes = in_a_child([&] {

@@ -44,7 +44,9 @@ class ArenaBuilder {
     for (const HeapGame::Step& step : phase.steps) {
       Arena::Move move{{}, step.to, step.keeps_turn};
       Expr relation = relation_of(game_, step.rule, formulas_, encoder_, move.changed);
-      move.relation = encoder_.of_some(step.rule.parameters, relation);
+      // Where `next = heap - s` gives a parameter, it needs no track.
+      move.relation = encoder_.of(Simplifier(formulas_, {.unrolled_nodes = 0})
+                                      .satisfiable({step.rule.parameters, conjuncts_of(relation), {}}));
 
       const auto alike = std::ranges::find_if(own.moves, [&](const Arena::Move& other) {
         return other.changed == move.changed && other.to == move.to;
@@ -66,55 +68,65 @@ class ArenaBuilder {
                    : automata_.accepts(set, on_tracks(game_.heaps, modeller_.model(), modeller_.start()));
   }
 
-  // Orders among the heaps, and remainders, that the whole sample has.
-  std::vector<Dfa> guessed_invariants() {
-    std::vector<Dfa> guesses;
+  // Orders among the heaps, and their remainders.
+  Exprs possible_invariants() {
+    Exprs guesses;
     const auto guess = [&](Kind relation, Expr a, Expr b) {
-      Expr formula = simplifier_.make(relation, {a, b});
-      const RowList& sample = modeller_.sample();
-      for (std::size_t i = 0; i < sample.size(); ++i) {
-        if (!Evaluator(modeller_.model(), {sample[i]}).truth(formula)) return;
-      }
-      if (Dfa set = encoder_.of(formula); has_the_start(set)) guesses.push_back(std::move(set));
+      guesses.push_back(simplifier_.make(relation, {a, b}));
     };
-    const auto guess_remainder = [&](Expr term, int divisor) {
-      Expr remainder = simplifier_.make(Kind::Remainder, {term, formulas_.number(divisor)});
-      guess(Kind::Equal, remainder,
-            formulas_.number(Evaluator(modeller_.model(), {modeller_.start()}).value(remainder)));
+    const auto guess_remainders = [&](Expr term, int divisor) {
+      for (int rest = 0; rest < divisor; ++rest)
+        guess(Kind::Equal, simplifier_.make(Kind::Remainder, {term, formulas_.number(divisor)}),
+              formulas_.number(rest));
     };
     for (const Heap& heap : game_.heaps) {
       guess(Kind::Greater, on_track(simplifier_, heap, heap.variable), formulas_.number(0));
-      for (const int divisor : {2, 3}) guess_remainder(heap.variable, divisor);
+      for (const int divisor : {2, 3}) guess_remainders(heap.variable, divisor);
       for (const Heap& other : game_.heaps) {
         if (&other == &heap || heap.placing.sign != other.placing.sign) continue;
         guess(Kind::LessEqual, heap.variable, other.variable);
         if (&other < &heap) guess(Kind::NotEqual, heap.variable, other.variable);
-        if (&other < &heap) guess_remainder(simplifier_.make(Kind::Add, {heap.variable, other.variable}), 2);
+        if (&other < &heap) guess_remainders(simplifier_.make(Kind::Add, {heap.variable, other.variable}), 2);
       }
     }
     return guesses;
   }
 
+  // Those that neither the sample nor the start refutes in this phase.
+  std::vector<Dfa> guessed_invariants(std::size_t phase) {
+    Exprs guesses = possible_invariants();
+    const RowList& sample = modeller_.sample();
+    for (std::size_t i = 0; i < sample.size(); ++i) {
+      if (!holds_in(game_.phases[phase].fixed, modeller_.model(), sample[i])) continue;
+      Evaluator evaluator(modeller_.model(), {sample[i]});
+      std::erase_if(guesses, [&](Expr guess) { return !evaluator.truth(guess); });
+    }
+    std::vector<Dfa> sets;
+    for (Expr guess : guesses) {
+      if (Dfa set = encoder_.of(guess); phase > 0 || has_the_start(set)) sets.push_back(std::move(set));
+    }
+    return sets;
+  }
+
   // Houdini: the guesses that some move breaks are dropped, until the rest are inductive.
   void keep_to_invariants() {
     const Dfa box = arena_.phases[0].domain;
-    for (std::vector<Dfa> guesses = guessed_invariants();;) {
-      Dfa domain = box;
-      for (const Dfa& guess : guesses) domain = automata_.both(domain, guess);
-      std::vector<Dfa> sources;
-      for (Arena::Phase& phase : arena_.phases)
-        sources.push_back(automata_.without(phase.domain = domain, phase.terminal));
-      const auto is_broken = [&](const Dfa& guess) {
-        const Dfa outside = automata_.negation(guess);
-        for (std::size_t phase = 0; phase < sources.size(); ++phase) {
-          for (const Arena::Move& move : arena_.phases[phase].moves) {
-            if (!automata_.both(sources[phase], leading_into(automata_, move, outside)).is_empty())
-              return true;
-          }
+    std::vector<std::vector<Dfa>> guesses;
+    while (guesses.size() < arena_.phases.size()) guesses.push_back(guessed_invariants(guesses.size()));
+    for (bool has_dropped = true; std::exchange(has_dropped, false);) {
+      for (std::size_t number = 0; number < guesses.size(); ++number) {
+        Arena::Phase& phase = arena_.phases[number];
+        phase.domain = box;
+        for (const Dfa& guess : guesses[number]) phase.domain = automata_.both(phase.domain, guess);
+        const Dfa sources = going_on(number);
+        for (const Arena::Move& move : phase.moves) {
+          const auto is_broken = [&](const Dfa& guess) {
+            return !automata_.both(sources, leading_into(automata_, move, automata_.negation(guess)))
+                        .is_empty();
+          };
+          has_dropped = std::erase_if(guesses[move.to], is_broken) > 0 || has_dropped;
         }
-        return false;
-      };
-      if (std::erase_if(guesses, is_broken) == 0) return;
+      }
     }
   }
 

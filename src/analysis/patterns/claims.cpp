@@ -121,9 +121,7 @@ auto attempted(Expr claim, double seconds, const Budget& budget, Work work)
     -> std::optional<decltype(work(claim, budget))> {
   while (claim->is(Kind::Always)) claim = claim->last();
   if (claim->has(uses::path)) return {};
-  Budget own = budget;
-  own.timeout =
-      std::min(budget.clock.seconds() + seconds, budget.timeout.value_or(std::numeric_limits<double>::max()));
+  const Budget own = limited_to(budget, seconds);
   try {
     return work(claim, own);
   } catch (const std::runtime_error&) {

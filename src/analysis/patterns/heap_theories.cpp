@@ -213,8 +213,7 @@ std::unique_ptr<Theory> theory_of_sum(Modeller& modeller, bool with_grundy, cons
     const std::vector<Pattern> forms = forms_of(modeller, cast, budget);
     auto whole = std::make_unique<WholeTheory>(kept(find_pattern(forms, modeller, false, budget)),
                                                modeller.model(), game);
-    Budget brief = budget;
-    brief.timeout = std::min(budget.timeout.value(), budget.clock.seconds() + seconds_for_grundy);
+    const Budget brief = limited_to(budget, seconds_for_grundy);
     try {
       if (with_grundy && !whole->grundy(modeller.start()))
         whole->add_grundy(kept(find_pattern(forms, modeller, true, brief)));

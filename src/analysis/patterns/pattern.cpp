@@ -66,7 +66,10 @@ class Attempt {
     const Stopwatch clock;
     pattern_.automata.set_budget(budget);
     try {
-      if (pattern_.arena.phases.empty()) prepare(modeller);
+      if (pattern_.arena.phases.empty() && !prepare(modeller, budget)) {
+        spent_ += next_cost_ = clock.seconds();
+        return {};
+      }
       const double before = clock.seconds();
       if (guess_and_prove()) return pattern_;
       next_cost_ = (clock.seconds() - before) * growth();
@@ -80,9 +83,20 @@ class Attempt {
   }
 
  private:
-  void prepare(Modeller& modeller) {
-    if (!plain_) plain_ = arena_of(pattern_.game, modeller, pattern_.automata);
+  // The rules may be far larger in one numeration than in another, so this gets only so much time at once.
+  bool prepare(Modeller& modeller, const Budget& budget) {
+    constexpr double least_seconds = 0.3;
+    try {
+      if (!plain_)
+        plain_ = arena_of(
+            pattern_.game, modeller,
+            {pattern_.automata.numeration(), limited_to(budget, std::max(least_seconds, 3 * spent_))});
+    } catch (const LimitReached&) {
+      budget.check_time();
+      return false;
+    }
     pattern_.arena = pattern_.of_grundy ? with_a_nim_heap(*plain_, pattern_.automata) : *plain_;
+    return true;
   }
 
   double size_with(std::size_t digits) const {
@@ -120,9 +134,7 @@ class Attempt {
     Automata brief = pattern_.automata;
     const bool is_repeated = std::ranges::count(unsettled_, pattern_.lost) > 0;
     const double seconds = std::max(least_seconds, spent_);
-    brief.set_budget(share_of(
-        whole,
-        is_repeated ? 1 : std::min(1.0, seconds / (whole.timeout.value_or(1) - whole.clock.seconds()))));
+    brief.set_budget(is_repeated ? share_of(whole, 0.5) : limited_to(whole, seconds));
     try {
       if (is_solution(pattern_.arena, brief, pattern_.lost)) return true;
     } catch (const LimitReached&) {
@@ -152,6 +164,12 @@ class Attempt {
 Budget share_of(Budget budget, double share) {
   const double now = budget.clock.seconds();
   budget.timeout = now + (budget.timeout.value() - now) * share;
+  return budget;
+}
+
+Budget limited_to(Budget budget, double seconds) {
+  budget.timeout =
+      std::min(budget.clock.seconds() + seconds, budget.timeout.value_or(std::numeric_limits<double>::max()));
   return budget;
 }
 

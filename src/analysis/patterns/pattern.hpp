@@ -39,5 +39,7 @@ Pattern find_pattern_of_whole(Modeller& modeller, const Budget& budget);
 Dfa good_after(const Pattern& pattern, std::size_t to, bool keeps_turn);
 // The same budget, but ending after a share of the time that it has left.
 Budget share_of(Budget budget, double share);
+// The same budget, but ending within so many seconds from now.
+Budget limited_to(Budget budget, double seconds);
 
 }  // namespace gdlz::patterns

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "counters.hpp"
 #include "gdlz/kernel/base/memory.hpp"
 #include "gdlz/kernel/model/evaluator.hpp"
 #include "theories.hpp"
@@ -80,15 +81,17 @@ void confirm(Theory& theory, Modeller& modeller) try {
 }  // namespace
 
 Found find_theory(const Model& model, View start, bool with_grundy, double seconds, const Budget& budget) {
-  Budget own = budget;
-  own.timeout =
-      std::min(budget.clock.seconds() + seconds, budget.timeout.value_or(std::numeric_limits<double>::max()));
+  const Budget own = limited_to(budget, seconds);
   try {
     if (model.rules() == nullptr) throw NoPattern("patterns are for games in GDLZ");
-    Modeller modeller(model.formulas(), *model.rules(), model, start, own);
-    std::unique_ptr<Theory> theory = theory_of(modeller, with_grundy, own);
-    confirm(*theory, modeller);
-    return {std::move(theory), ""};
+    const auto find = [&](const Model& game, View state) {
+      Modeller modeller(game.formulas(), *game.rules(), game, state, own);
+      std::unique_ptr<Theory> theory = theory_of(modeller, with_grundy, own);
+      confirm(*theory, modeller);
+      return theory;
+    };
+    std::unique_ptr<Theory> theory = theory_without_counters(model, start, find);
+    return {theory ? std::move(theory) : find(model, start), ""};
   } catch (const LimitReached&) {
     budget.check_time();
     return {nullptr, "none was found within the limits"};

@@ -354,8 +354,10 @@ bool tighten(Knowledge& knowledge, OpenIndices& open, Expr formula, std::size_t 
       open[i].candidates = open[i].candidates - excluded;
       if (open[i].candidates.empty()) return false;
     }
-    for (std::size_t i = 0; i < open.size() && !changed; ++i) {
-      changed = !open[i].candidates.finite() && cut_tails(knowledge, open, i, formula, stage);
+    // `i > i * i` raises the least candidate in every round, which must not keep the tail waiting for ever.
+    const bool is_settled = !changed || round >= 2 * open.size();
+    for (std::size_t i = 0; i < open.size() && is_settled; ++i) {
+      changed = (!open[i].candidates.finite() && cut_tails(knowledge, open, i, formula, stage)) || changed;
       if (open[i].candidates.empty()) return false;
     }
     if (!changed) break;

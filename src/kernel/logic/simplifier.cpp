@@ -28,7 +28,7 @@ bool is_pinned_by_signs(const OpenIndices& open, Expr condition) {
   return std::ranges::any_of(std::array{positive, -positive}, [&](const Range& sign) {
     for (Expr factor : factors) assumed.particular[factor] = sign;
     OpenIndices narrowed = open;
-    return tighten(assumed, narrowed, condition) && are_finite(narrowed);
+    return !tighten(assumed, narrowed, condition) || are_finite(narrowed);
   });
 }
 

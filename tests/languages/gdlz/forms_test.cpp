@@ -43,6 +43,7 @@ TEST_CASE("a power takes any exponent that is not negative") {
   CHECK(along_countdown("-2^x = -8") == "TFFF");
   CHECK(along_countdown("(10^(30 * x)) / 10^(30 * x - x) = 10^x") == "TTTT");
   CHECK(along_countdown("exists k in int: k >= 0 & 2^k = x") == "FTTF");
+  CHECK(along_countdown("exists i in int: i >= 1 & i * (x + 1) <= 9 & i > i^2") == "FFFF");
   CHECK_HAS(error_of([] { along_countdown("2^(x - 1) > 0"); }), "is negative: -1");
 }
 

@@ -26,7 +26,7 @@ TEST_CASE("the trees of several threads vote for the winning move") {
 }
 
 TEST_CASE("a game too large to solve is searched, and the player says so") {
-  const Game game = bundled("nim", {{"sizes", "[10^30, 10^30]"}});
+  const Game game = bundled("hex", {{"size", "7"}});
   const Decision decision = solver_player(game.model(), {})->choose(Path(game.model()), 0, 0.05);
   CHECK(game.model().legal_actions(game.model().initial(), 0).contains(decision.action));
   CHECK_HAS(decision.basis, "too large to solve");
