@@ -5,6 +5,7 @@
 
 #include "gdlz/kernel/base/limits.hpp"
 #include "gdlz/kernel/base/threads.hpp"
+#include "gdlz/languages/gdlz/gdlz.hpp"
 #include "gdlz/languages/goals/scoring.hpp"
 #include "inputs.hpp"
 #include "output.hpp"

@@ -2,7 +2,7 @@
 
 namespace gdlz::patterns {
 
-Expr Relaxation::of(Expr formula, Exprs conditions, Exprs indices) {
+Expr Relaxation::of(Expr formula, const Exprs& conditions, Exprs indices) {
   if (bounds_.particular.empty() || formula->has(uses::fault)) return formula;
   if (formula->is_comparison()) return of_comparison(formula, conditions, indices);
   if (formula->kind != Kind::Some && (formula->kind < Kind::Not || formula->kind > Kind::Iff)) return formula;
@@ -13,7 +13,7 @@ Expr Relaxation::of(Expr formula, Exprs conditions, Exprs indices) {
     for (std::size_t other = 0; formula->is(Kind::And) && other < parts.size(); ++other) {
       if (other != i && !parts[other]->free.empty()) context.push_back(parts[other]);
     }
-    parts[i] = of(parts[i], std::move(context), indices);
+    parts[i] = of(parts[i], context, indices);
   }
   return simplifier_.make(formula->kind, parts);
 }

@@ -19,7 +19,7 @@ class Relaxation {
         follows_(std::move(follows)) {}
 
   // A formula that is the same wherever the conditions hold.
-  Expr of(Expr formula, Exprs conditions = {}, Exprs indices = {});
+  Expr of(Expr formula, const Exprs& conditions = {}, Exprs indices = {});
 
  private:
   Expr of_comparison(Expr comparison, const Exprs& conditions, const Exprs& indices);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "gdlz/kernel/base/budget.hpp"
 #include "gdlz/kernel/model/game.hpp"
 #include "gdlz/kernel/model/path.hpp"
 
