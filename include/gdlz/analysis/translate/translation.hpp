@@ -1,6 +1,7 @@
 #pragma once
 
 // Section 3 of the paper. GDL is written in our own format, without integer variables or parameters.
+// Quantifiers are written out, and each atom becomes cases over the values of the variables that it reads.
 // A translation that would be too large is refused with an Error.
 
 #include "gdlz/analysis/search/search_options.hpp"
