@@ -25,4 +25,4 @@ def heaps(_: Path) -> None:
     for game, setting in GAMES[0], GAMES[4], GAMES[8]:
         match = best(GDLZ, "play", game, "--set", setting, "--players", "solver,solver", "--seed", 1, "--json")
         moves = match.json()["moves"].count(";") + 1
-        report(f"play {game} against itself", f"{moves} moves, {1000 * match.seconds / moves:.1f} ms each, patterns included")
+        report(f"play {game} against itself", f"{moves} moves, {1000 * match.seconds / moves:.1f} ms each, all included")
