@@ -259,10 +259,17 @@ Expr relation_of(const HeapGame& game, const MoveRule& rule, Formulas& formulas,
   return formulas.chain(Kind::And, parts);
 }
 
+Expr start_formula(const HeapGame& game, Modeller& modeller) {
+  Simplifier simplifier(modeller.reader().formulas());
+  Exprs parts{modeller.unknowns().value().assumed};
+  for (const Heap& heap : game.heaps)
+    parts.push_back(simplifier.make(Kind::Equal, {heap.variable, modeller.first_value(heap.variable)}));
+  return simplifier.all_of(parts);
+}
+
 Dfa starts_of(const HeapGame& game, Modeller& modeller, Encoder& encoder) {
   Simplifier simplifier(modeller.reader().formulas());
   const Unknowns& unknowns = modeller.unknowns().value();
-  Exprs parts{unknowns.assumed};
   for (const Heap& heap : game.heaps) {
     Expr first = modeller.first_value(heap.variable);
     Expr is_below = simplifier.all_of(
@@ -270,9 +277,8 @@ Dfa starts_of(const HeapGame& game, Modeller& modeller, Encoder& encoder) {
          simplifier.make(Kind::Less, {on_track(simplifier, heap, first), simplifier.formulas().number(0)})});
     if (!encoder.of_some(is_below->free, is_below).is_empty())
       throw NoPattern("the assumptions allow a negative heap");
-    parts.push_back(simplifier.make(Kind::Equal, {heap.variable, first}));
   }
-  Expr start = simplifier.all_of(parts);
+  Expr start = start_formula(game, modeller);
   return encoder.of_some(start->free, start);
 }
 

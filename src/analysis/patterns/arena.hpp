@@ -47,6 +47,8 @@ Encoder encoder_for(const HeapGame& game, Formulas& formulas, const Automata& au
 // That the step's guard holds, and the changed heaps have their new values. Its parameters stay free.
 Expr relation_of(const HeapGame& game, const MoveRule& rule, Formulas& formulas, Encoder& encoder,
                  Tracks& changed);
+// With unknown params: that they satisfy the assumptions, and the heaps have their first values.
+Expr start_formula(const HeapGame& game, Modeller& modeller);
 // With unknown params, the positions from which the games start.
 Dfa starts_of(const HeapGame& game, Modeller& modeller, Encoder& encoder);
 

@@ -165,12 +165,10 @@ std::optional<FamilyVerdict> decide_for_all(const SymbolicRules& rules, const Mo
     FamilyVerdict verdict{{}, "the lost positions are " + how_found(check.pattern)};
     if (layers.empty()) return verdict;
 
-    Exprs parts{unknowns.assumed};
-    for (const Heap& heap : check.pattern.game.heaps)
-      parts.push_back(simplifier.make(Kind::Equal, {heap.variable, modeller.first_value(heap.variable)}));
     for (Track track = first_param; Expr param : unknowns.params) check.encoder.place(param, {track++});
     std::vector<Values> least = automata.solutions(
-        automata.both(layers.back()[0], check.encoder.of(simplifier.all_of(parts))), {}, 1);
+        automata.both(layers.back()[0], check.encoder.of(start_formula(check.pattern.game, modeller))), {},
+        1);
     if (least.empty()) throw NoPattern("only negative params refute the claim");
     verdict.refuting.emplace();
     for (Track track = first_param; Expr param : unknowns.params)

@@ -28,17 +28,18 @@ std::size_t horizon_of(Expr formula) {
 
 class ProofSearch {
  public:
-  explicit ProofSearch(const ProofJob& job)
+  ProofSearch(const ProofJob& job, SymbolicRules& rules)
       : job_(job),
-        rules_(job.game.symbolic(job.for_all)),
+        rules_(rules),
         system_(rules_, assumptions_of(job, rules_), job.budget),
         unrolling_(system_, rules_, job) {
     if (system_.solver.check(system_.encoding.of(system_.assumed, 0), remaining()) == Answer::Unsat)
       throw Error({job.assumptions.at(0), 0}, "no values of the params satisfy the assumptions");
   }
 
-  Proof run() {
-    job_.claim != nullptr ? prove_claim() : prove_termination();
+  // Without a claim, that every play ends.
+  Proof run(Expr claim) {
+    claim != nullptr ? prove_claim(claim) : prove_termination();
     proof_.warnings = rules_.warnings;
     return proof_;
   }
@@ -46,8 +47,7 @@ class ProofSearch {
  private:
   double remaining() const { return job_.budget.timeout.value_or(1e6) - job_.budget.clock.seconds(); }
 
-  void prove_claim() {
-    Expr written = rules_.read(job_.claim, Sort::Formula);
+  void prove_claim(Expr written) {
     if (!is_provable_form(written))
       throw LimitReached(
           "'prove' takes atoms, primes and 'next' with connectives, under an outer 'always' or none; "
@@ -150,7 +150,7 @@ class ProofSearch {
   static constexpr std::size_t deepest = 200;
 
   const ProofJob& job_;
-  SymbolicRules rules_;
+  SymbolicRules& rules_;
   System system_;
   Unrolling unrolling_;
   Proof proof_;
@@ -173,8 +173,10 @@ bool is_provable_form(Expr claim) {
 }
 
 Proof prove(const ProofJob& job) {
-  if (std::optional<Proof> proof = prove_strategy_claim(job)) return std::move(*proof);
-  return ProofSearch(job).run();
+  SymbolicRules rules = job.game.symbolic(job.for_all);
+  Expr claim = job.claim != nullptr ? rules.read(job.claim, Sort::Formula) : nullptr;
+  if (claim != nullptr && claim->has(uses::strategy)) return prove_strategy_claim(job, rules, claim);
+  return ProofSearch(job, rules).run(claim);
 }
 
 }  // namespace gdlz

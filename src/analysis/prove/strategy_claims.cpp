@@ -42,11 +42,7 @@ Exprs assumptions_of(const ProofJob& job, SymbolicRules& rules) {
   return all;
 }
 
-std::optional<Proof> prove_strategy_claim(const ProofJob& job) {
-  if (job.claim == nullptr) return {};
-  SymbolicRules rules = job.game.symbolic(job.for_all);
-  Expr claim = rules.read(job.claim, Sort::Formula);
-  if (!claim->has(uses::strategy)) return {};
+Proof prove_strategy_claim(const ProofJob& job, SymbolicRules& rules, Expr claim) {
   const double seconds = job.budget.timeout.value_or(1e6);
   const Game example = job.game.member({});
   const auto verdict = patterns::decide_for_all(rules, example.model(),

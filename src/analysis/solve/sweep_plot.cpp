@@ -18,12 +18,6 @@ constexpr double side = 520;
 constexpr std::array colours{"#dbe7f3", "#b2182b", "#1b7837", "#e08214"};
 constexpr std::array dot_colours{"#2166ac", "#b2182b", "#1b7837", "#e08214"};
 
-std::string text_at(double x, double y, std::string_view anchor, std::string_view text,
-                    std::string_view more = {}) {
-  return fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" text-anchor=\"{}\"{}>{}</text>\n", x, y, anchor, more,
-                     xml_text(text));
-}
-
 // Each distinct value gets a band of the same width.
 class Axis {
  public:
@@ -83,7 +77,7 @@ std::string plot_answers(std::string_view title, const std::vector<std::string>&
       R"(<rect width="{0}" height="{1}" fill="white"/>)"
       "\n",
       left + side + 170, top + height + 60);
-  svg += text_at(left + side / 2, 30, "middle", title, R"( font-size="16" font-weight="bold")");
+  svg += svg_text(left + side / 2, 30, "middle", title, R"( font-size="16" font-weight="bold")");
   std::set<std::size_t> seen;
   for (const SweptAnswer& row : rows) {
     const std::size_t winner =
@@ -101,21 +95,21 @@ std::string plot_answers(std::string_view title, const std::vector<std::string>&
                      "\n",
                      left, top, side, height);
   x.for_each_label([&](double middle, const std::string& label) {
-    svg += text_at(left + middle, top + height + 18, "middle", label);
+    svg += svg_text(left + middle, top + height + 18, "middle", label);
   });
   y.for_each_label([&](double middle, const std::string& label) {
-    svg += text_at(left - 8, top + height - middle + 4, "end", label);
+    svg += svg_text(left - 8, top + height - middle + 4, "end", label);
   });
-  svg += text_at(left + side / 2, top + height + 42, "middle", params[0]);
-  svg += text_at(-(top + height / 2), 24, "middle",
-                 is_map ? params[1] : (has_grundy ? "Grundy value" : "value for " + agents[0]),
-                 R"svg( transform="rotate(-90)")svg");
+  svg += svg_text(left + side / 2, top + height + 42, "middle", params[0]);
+  svg += svg_text(-(top + height / 2), 24, "middle",
+                  is_map ? params[1] : (has_grundy ? "Grundy value" : "value for " + agents[0]),
+                  R"svg( transform="rotate(-90)")svg");
   for (double at = top; const std::size_t winner : seen) {
     svg += fmt::format(R"(<rect x="{}" y="{}" width="12" height="12" fill="{}"/>)"
                        "\n",
                        left + side + 16, at, colour_of(winner));
-    svg += text_at(left + side + 34, at + 10, "start",
-                   (winner < agents.size() ? agents[winner] : "nobody") + " wins");
+    svg += svg_text(left + side + 34, at + 10, "start",
+                    (winner < agents.size() ? agents[winner] : "nobody") + " wins");
     at += 20;
   }
   return svg + "</svg>\n";

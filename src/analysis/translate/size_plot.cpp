@@ -46,12 +46,6 @@ std::string tick_text(double value) {
   return std::abs(value) < 1e7 ? fmt::format("{:.0f}", value) : fmt::format("{:.3g}", value);
 }
 
-std::string text_at(double x, double y, std::string_view anchor, std::string_view text,
-                    std::string_view more = {}) {
-  return fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" text-anchor=\"{}\"{}>{}</text>\n", x, y, anchor, more,
-                     xml_text(text));
-}
-
 std::string stroke_of(const Series& series) {
   return fmt::format(R"(fill="none" stroke="{}" stroke-width="2" stroke-dasharray="{}")", series.colour,
                      series.dashes);
@@ -74,21 +68,22 @@ std::string panel(double left, bool logarithmic, std::string_view swept_name,
   };
   const auto y_of = [&](double height) { return top + panel_height * (1 - height / (y_step * y_ticks)); };
 
-  std::string svg = text_at(left + panel_width / 2, top - 12, "middle",
-                            logarithmic ? "size, logarithmic scale" : "size, linear scale");
+  std::string svg = svg_text(left + panel_width / 2, top - 12, "middle",
+                             logarithmic ? "size, logarithmic scale" : "size, linear scale");
   for (int tick = 0; tick <= y_ticks; ++tick) {
     const double height = tick * y_step;
     svg += fmt::format("<path d=\"M{:.1f} {:.1f}h{}\" stroke=\"{}\"/>\n", left, y_of(height), panel_width,
                        tick == 0 ? "#333333" : "#e2e2e2");
-    svg += text_at(left - 6, y_of(height) + 4, "end", tick_text(logarithmic ? std::pow(10, height) : height));
+    svg +=
+        svg_text(left - 6, y_of(height) + 4, "end", tick_text(logarithmic ? std::pow(10, height) : height));
   }
   const double x_step = tick_step(span);
   for (int tick = 0; tick <= 7; ++tick) {
     const double swept = (std::ceil(first / x_step) + tick) * x_step;
     if (swept <= first + span)
-      svg += text_at(x_of(swept), top + panel_height + 18, "middle", tick_text(swept));
+      svg += svg_text(x_of(swept), top + panel_height + 18, "middle", tick_text(swept));
   }
-  svg += text_at(left + panel_width / 2, top + panel_height + 38, "middle", swept_name);
+  svg += svg_text(left + panel_width / 2, top + panel_height + 38, "middle", swept_name);
   for (const Series& series : all_series) {
     std::string points;
     for (const SizeSample& sample : samples) {
@@ -111,13 +106,13 @@ std::string plot_sizes(std::string_view title, std::string_view swept_name,
       "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"880\" height=\"460\" viewBox=\"0 0 880 460\" "
       "font-family=\"sans-serif\" font-size=\"12\">\n"
       "<rect width=\"880\" height=\"460\" fill=\"white\"/>\n";
-  svg += text_at(440, 28, "middle", title, R"( font-size="16" font-weight="bold")");
+  svg += svg_text(440, 28, "middle", title, R"( font-size="16" font-weight="bold")");
   svg += panel(75, false, swept_name, samples) + panel(510, true, swept_name, samples);
   for (std::size_t i = 0; i < all_series.size(); ++i) {
     const double x = i < 3 ? 150 : 510;
     const double y = 410 + 18 * static_cast<double>(i % 3);
     svg += fmt::format("<path d=\"M{} {}h28\" {}/>\n", x, y - 4, stroke_of(all_series[i])) +
-           text_at(x + 36, y, "start", all_series[i].name);
+           svg_text(x + 36, y, "start", all_series[i].name);
   }
   return svg + "</svg>\n";
 }

@@ -21,13 +21,13 @@ Answer answer_for(const Game& game, const Arguments& arguments) {
 // Each action, unless there are so many that ranges must do.
 Json best_json(const ActionSet& best, const Signature& signature) {
   constexpr int most_listed = 100'000;
-  const ActionSet tidy = best.tidied();
   Json list = Json::array();
   if (best.size() <= most_listed || best.size() == best.boxes().size()) {
     std::vector<Action> actions = best.members();
     std::sort(actions.begin(), actions.end());
     for (const Action& action : actions) list.push(action.str(signature));
   } else {
+    const ActionSet tidy = best.tidied();
     for (const ActionBox& box : tidy.boxes()) list.push(box.str(signature));
   }
   return list;
@@ -91,7 +91,8 @@ struct Grid {
   Grid(const std::vector<std::string>& options, const Params& params) {
     constexpr std::size_t most_points = 1'000'000;
     for (const std::string& option : options) {
-      const std::string& name = names.emplace_back(trimmed(option.substr(0, option.find('='))));
+      const std::size_t sign = std::min(option.find('='), option.size());
+      const std::string& name = names.emplace_back(trimmed(option.substr(0, sign)));
       const std::optional<ParamSweep> sweep = ParamSweep::over(name, params);
       if (!sweep)
         throw Error(
@@ -101,8 +102,7 @@ struct Grid {
                                        : fmt::format("{}", fmt::join(ParamSweep::names_in(params), ", "))));
       if (std::ranges::count(names, name) > 1) throw Error(fmt::format("'{}' is swept twice", name));
       sweeps.push_back(*sweep);
-      const std::vector<Integer> values = read_sweep_values(option.substr(
-          std::min(option.size(), option.find('=')) + (option.find('=') != std::string::npos ? 1 : 0)));
+      const std::vector<Integer> values = read_sweep_values(option.substr(std::min(option.size(), sign + 1)));
       if (points.size() * values.size() > most_points)
         throw Error(fmt::format("a sweep has at most {} rows", most_points));
       for (const std::vector<Integer>& point : std::exchange(points, {})) {

@@ -1,5 +1,7 @@
 #include "gdlz/kernel/base/escape.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <initializer_list>
 
@@ -36,6 +38,12 @@ std::string csv_field(std::string_view text) {
   const bool is_formula = text.find_first_of("=+-@") == 0 && !Integer::parse(text);
   const std::string field = (is_formula ? "'" : "") + replaced(text, {{'"', "\"\""}});
   return field.find_first_of(",\"") == std::string::npos ? field : '"' + field + '"';
+}
+
+std::string svg_text(double x, double y, std::string_view anchor, std::string_view text,
+                     std::string_view more) {
+  return fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" text-anchor=\"{}\"{}>{}</text>\n", x, y, anchor, more,
+                     xml_text(text));
 }
 
 }  // namespace gdlz

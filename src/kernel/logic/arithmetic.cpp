@@ -150,4 +150,12 @@ std::optional<Isolated> isolate(Formulas& formulas, Expr comparison, Expr unknow
   return Isolated{relation < Kind::Equal ? Kind::LessEqual : Kind::GreaterEqual, bound, true};
 }
 
+std::optional<IntegerSet> constant_values(Expr domain) {
+  if (!std::ranges::all_of(domain->operands, &Node::is_constant)) return {};
+  if (domain->is(Kind::Between)) return IntegerSet({(*domain)[0]->value, (*domain)[1]->value});
+  IntegerSet values;
+  for (Expr member : domain->operands) values = values | IntegerSet(Range::point(member->value));
+  return values;
+}
+
 }  // namespace gdlz

@@ -203,16 +203,10 @@ Expr Simplifier::unrolled_fold(const Exprs& operands, Kind operation, const Orig
   Expr index = operands[0];
   Expr domain = operands[1];
   Expr kept = formulas_.make(Kind::Fold, operands, static_cast<std::size_t>(operation), origin);
-  if (!std::ranges::all_of(domain->operands, &Node::is_constant)) return kept;
-  IntegerSet values;
-  if (domain->is(Kind::Between)) {
-    values = IntegerSet({(*domain)[0]->value, (*domain)[1]->value});
-  } else {
-    for (Expr member : domain->operands) values = values | IntegerSet(Range::point(member->value));
-  }
-  if (values.size() * operands[2]->size > options_.unrolled_nodes) return kept;
+  const std::optional<IntegerSet> values = constant_values(domain);
+  if (!values || values->size() * operands[2]->size > options_.unrolled_nodes) return kept;
   Exprs terms;
-  for (const Integer& value : values.members()) {
+  for (const Integer& value : values->members()) {
     terms.push_back(substitute(operands[2], {{index, formulas_.constant(index->sort, value)}}));
   }
   if (terms.empty()) return operation == Kind::Add || operation == Kind::Xor ? formulas_.number(0) : kept;

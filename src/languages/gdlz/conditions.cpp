@@ -1,5 +1,6 @@
 // The resolver's part for terms that hold formulas: `if`, `[φ]` and `count`.
 
+#include "gdlz/kernel/logic/arithmetic.hpp"
 #include "gdlz/kernel/logic/simplifier.hpp"
 #include "resolver.hpp"
 
@@ -58,12 +59,10 @@ class Lifting {
       return formulas_.remake(node, parts);
     }
     Expr domain = Simplifier(formulas_).simplify((*node)[1]);
-    IntegerSet values;
-    for (Expr member : domain->operands) values = values | IntegerSet(Range::point(member->value));
-    if (domain->is(Kind::Between)) values = IntegerSet({(*domain)[0]->value, (*domain)[1]->value});
-    if (!std::ranges::all_of(domain->operands, &Node::is_constant) || values.size() > most_values)
+    const std::optional<IntegerSet> values = constant_values(domain);
+    if (!values || values->size() > most_values)
       throw Error(place_, "a condition on later stages can be counted only over a small constant range");
-    for (const Integer& value : values.members())
+    for (const Integer& value : values->members())
       parts.push_back(without_folds(
           formulas_.replaced(node->last(), (*node)[0], formulas_.constant((*node)[0]->sort, value))));
     if (parts.empty()) return formulas_.remake(node, {(*node)[0], domain, formulas_.number(0)});

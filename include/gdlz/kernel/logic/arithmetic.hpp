@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "gdlz/kernel/base/integer_set.hpp"
 #include "gdlz/kernel/logic/formula.hpp"
 
 namespace gdlz {
@@ -29,5 +30,7 @@ std::optional<Isolated> isolate(Formulas& formulas, Expr comparison, Expr unknow
 // Whether the term is `unknown` times a constant, plus a term without it.
 bool is_linear(Expr term, Expr unknown);
 bool contains(Expr whole, Expr part);
+// The values of a range or a set. Nothing unless it is constant.
+std::optional<IntegerSet> constant_values(Expr domain);
 
 }  // namespace gdlz
