@@ -45,8 +45,8 @@ gdlz_module(kernel/base LIBRARIES PkgConfig::GMP Threads::Threads ZLIB::ZLIB nlo
 gdlz_module(kernel/logic USES base)
 gdlz_module(kernel/native WARM USES logic LIBRARIES asmjit::asmjit)
 gdlz_module(kernel/model USES logic)
-gdlz_module(kernel/compiler USES model native)
 gdlz_module(kernel/circuit USES model native)
+gdlz_module(kernel/compiler USES circuit)
 gdlz_module(kernel/temporal USES model)
 
 gdlz_module(languages/gdlz WARM USES compiler)
@@ -57,7 +57,7 @@ gdlz_module(languages/robot USES model LIBRARIES nlohmann_json::nlohmann_json)
 gdlz_module(languages/trace USES model)
 gdlz_module(languages/registry COLD USES gdlz kif goals trees robot trace)
 
-gdlz_module(analysis/search USES model)
+gdlz_module(analysis/search USES circuit)
 gdlz_module(analysis/patterns USES search compiler)
 gdlz_module(analysis/solve USES patterns temporal)
 gdlz_module(analysis/check USES solve)

@@ -96,8 +96,9 @@ struct LogColumns {
 struct Signature {
   std::string game;
   std::vector<std::string> names;  // the agents, then the other members of sets
-  std::size_t agents = 0;
-  bool has_plain_names = true;  // all are GDLZ names, as those of a KIF game are not
+  std::size_t agents = 0;          // all who move, chance included
+  std::set<Agent> chance;          // those who pick uniformly among their legal actions, and have no reward
+  bool has_plain_names = true;     // all are GDLZ names, as those of a KIF game are not
   // Variables count copies of atoms: at(hall) is at[hall], and as a formula says that there is one.
   bool counts_copies = false;
   std::optional<LogColumns> log;
