@@ -28,9 +28,10 @@ Fit fit_of_gdlz(std::string_view text) {
 
 RulesOptions rules_options(const LoadOptions& options) {
   switch (options.engine) {
-    case EngineChoice::Auto: return {options.settings, Backend::Native, options.position};
-    case EngineChoice::Interpreter: return {options.settings, Backend::Bytecode, options.position};
-    case EngineChoice::Direct: return {options.settings, Backend::Exact, options.position};
+    case EngineChoice::Auto: return {options.settings, Backend::Native, options.position, options.amend};
+    case EngineChoice::Interpreter:
+      return {options.settings, Backend::Bytecode, options.position, options.amend};
+    case EngineChoice::Direct: return {options.settings, Backend::Exact, options.position, options.amend};
     default: throw Error("the engines avx512 and avx2 are for KIF games");
   }
 }

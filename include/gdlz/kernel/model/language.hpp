@@ -12,6 +12,8 @@ enum class Fit : std::uint8_t { None, Likely, Certain };
 enum class EngineChoice : std::uint8_t { Auto, Avx512, Avx2, Interpreter, Direct };
 // Whether a game is worth preparing for many states.
 enum class Use : std::uint8_t { FewStates, ManyStates };
+// Changes a game that is given by rules, before those are compiled.
+using Amendment = std::function<void(Formulas&, RuleSet&, Diagnostics& warnings)>;
 
 struct LoadOptions {
   Settings settings;
@@ -23,6 +25,7 @@ struct LoadOptions {
   std::function<void(const Diagnostic&)> warn;
   SourcePtr from;                    // a position to start from
   std::optional<Position> position;  // that text, which the registry has read for the language
+  Amendment amend;                   // a language without rules does not call it
 };
 
 // What a language tells the registry. Its functions throw Error for bad text.

@@ -15,6 +15,7 @@ struct RulesOptions {
   Settings settings;
   Backend backend = Backend::Native;
   std::optional<Position> position;
+  Amendment amend;
 };
 
 // Throws Error with the faults of all statements.
