@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "gdlz/kernel/model/evaluator.hpp"
 #include "gdlz/play/match/board.hpp"
 #include "output.hpp"
 
@@ -61,6 +62,7 @@ std::string show_state(const Model& model, View state, const std::set<std::size_
     draws_heaps&& heaps.contains(slot) ? rows.push_back({"  " + item, sticks(value.to_size())})
                                        : items.push_back(item);
   }
+  for (const auto& [name, value] : named_terms_in(model, state)) items.push_back(name + " = " + value.str());
   std::string text;
   for (const auto& [name, board] : tableau.boards) text += drawn(name, board);
   text += wrapped(items) + (rows.empty() ? "" : table(rows));

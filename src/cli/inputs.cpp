@@ -6,8 +6,7 @@
 #include "gdlz/kernel/base/limits.hpp"
 #include "gdlz/kernel/base/threads.hpp"
 #include "gdlz/languages/gdlz/gdlz.hpp"
-#include "gdlz/languages/goals/scoring.hpp"
-#include "inputs.hpp"
+#include "gdlz/languages/goals/playing.hpp"
 #include "output.hpp"
 
 namespace gdlz::cli {
@@ -23,13 +22,19 @@ const std::map<std::string, EngineChoice> engines{{"auto", EngineChoice::Auto},
 
 }  // namespace
 
+Options goal_options() {
+  return {{"--goal FILE.pddl", "Play for the score of a Game DSL game"},
+          {"--game NAME", "Which game of that file"}};
+}
+
 Options game_options() {
   return {{"GAME", "A file, or the name of a bundled game (see 'gdlz games')"},
           {"--set NAME=VALUE...", "Override a param of the game"},
           from_option(),
           {"--state ATOMS", "Start a BTL world from these"},
-          {"--goal FILE.pddl", "Play for the score of a Game DSL game"},
-          {"--game NAME", "Which game of that file"},
+          {"--tree TREE", "Give a BTL world the constants of this tree too"},
+          goal_options()[0],
+          goal_options()[1],
           {"--engine NAME",
            "Force avx512, avx2, interpreter or direct (default: the fastest)",
            Takes::Text,
@@ -99,6 +104,7 @@ LoadOptions load_options(const Arguments& arguments, Use use) {
                       .budget = {.timeout = arguments.seconds("--timeout"), .clock = run_clock()},
                       .warn = [](const Diagnostic& warning) { report({warning}); }};
   if (const auto atoms = arguments.text("--state")) options.start = make_source("<state>", *atoms);
+  if (const auto tree = arguments.text("--tree")) options.tree = make_source("<tree>", *tree);
   if (const auto position = arguments.text("--from")) options.from = formula_source("<position>", *position);
   for (const std::string& setting : arguments.all("--set")) {
     const std::size_t sign = setting.find('=');
@@ -109,15 +115,22 @@ LoadOptions load_options(const Arguments& arguments, Use use) {
   return options;
 }
 
+std::optional<goals::Goal> optional_goal(const Arguments& arguments) {
+  if (const auto file = arguments.text("--goal")) return chosen_goal(*file, arguments);
+  if (arguments.has("--game")) throw Error("--game chooses among the games of a --goal file");
+  return {};
+}
+
 Game game_with_goal(const SourcePtr& source, const Arguments& arguments, LoadOptions options) {
-  const std::optional<std::string> file = arguments.text("--goal");
-  if (!file && arguments.has("--game")) throw Error("--game chooses among the games of a --goal file");
-  if (file) options.use = Use::ManyStates;
-  Game game = load_game(source, options);
-  if (!file) return game;
-  Diagnostics warnings = game.take_warnings();
-  const auto model = goals::with_goal(game.shared_model(), chosen_goal(*file, arguments), warnings);
-  return with_formulas(model, warnings);
+  const std::optional<goals::Goal> goal = optional_goal(arguments);
+  if (!goal) return load_game(source, options);
+  options.use = Use::ManyStates;
+  Game game = goals::played_for(*goal, [&](const Amendment& amend) {
+    options.amend = amend;
+    return load_game(source, options);
+  });
+  if (game.model().rules() == nullptr) require_direct_engine(options, "under this goal, the game");
+  return game.reads_queries() ? game : with_formulas(game.shared_model(), game.take_warnings());
 }
 
 goals::Goal chosen_goal(const std::string& file, const Arguments& arguments) {

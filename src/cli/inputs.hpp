@@ -12,6 +12,7 @@
 // The options that commands share, and what they stand for.
 namespace gdlz::cli {
 
+Options goal_options();
 Options game_options();
 Options path_options();
 Options limit_options();
@@ -29,6 +30,7 @@ SourcePtr read_named(const std::string& name);
 SourcePtr formula_source(const std::string& name, const std::string& text);
 LoadOptions load_options(const Arguments& arguments, Use use = Use::FewStates);
 // The game of a source, played for the score that --goal names, if any.
+std::optional<goals::Goal> optional_goal(const Arguments& arguments);
 Game game_with_goal(const SourcePtr& source, const Arguments& arguments, LoadOptions options);
 // The one that --game names, or the only one.
 goals::Goal chosen_goal(const std::string& file, const Arguments& arguments);

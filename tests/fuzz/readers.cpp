@@ -1,6 +1,7 @@
 #include "readers.hpp"
 
 #include "gdlz/kernel/temporal/path_check.hpp"
+#include "gdlz/languages/goals/playing.hpp"
 #include "gdlz/languages/goals/scoring.hpp"
 #include "gdlz/languages/registry/registry.hpp"
 #include "gdlz/languages/robot/run.hpp"
@@ -37,9 +38,9 @@ void read_goals(const SourcePtr& source) {
       read_path(room.model(), make_source("", "walk(1); take(1); throw; wait; take(4); stack"));
   const std::unique_ptr<goals::World> world = goals::world_of_path(path);
   for (const goals::Goal& goal : goals::read_goals(source)) {
-    for (const goals::Preference& preference : goal.preferences)
-      lower(goal, preference, [&]() -> goals::World& { return *world; });
+    preference_formulas(goal, room.model());
     plot_timeline(goal, score(goal, *world, brief()));
+    look_at(load_game(own("playroom.gdlz"), {.budget = brief(), .amend = amendment_for(goal)}).model());
   }
 }
 

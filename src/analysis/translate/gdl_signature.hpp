@@ -15,9 +15,15 @@ class Namer {
   void reserve(const std::string& name) { taken_.insert(name); }
   // The text with each run of other characters as "_", and more of those until the name is new.
   std::string fresh(std::string_view text);
+  // The same, but a text that comes again gets a number.
+  std::string numbered(const std::string& text) {
+    const std::size_t times = ++times_[text];
+    return fresh(times == 1 ? text : text + std::to_string(times));
+  }
 
  private:
   std::set<std::string> taken_;
+  std::map<std::string, std::size_t> times_;
 };
 
 // The signature S′ of Definitions 8 and 12. Its atoms are labels, and it declares those that were asked for.

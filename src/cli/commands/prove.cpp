@@ -1,4 +1,5 @@
 #include "gdlz/analysis/prove/proof.hpp"
+#include "gdlz/languages/goals/playing.hpp"
 #include "inputs.hpp"
 #include "json.hpp"
 #include "output.hpp"
@@ -11,7 +12,10 @@ ProofJob job_of(const Arguments& arguments) {
     throw Error({}, "there is nothing to prove", "give a formula, or --terminates");
   if (arguments.has("--rank") && !arguments.has("--terminates"))
     throw Error("--rank belongs to --terminates");
-  ProofJob job{load_family(read_named(arguments.text("GAME").value_or("")), load_options(arguments))};
+  LoadOptions options = load_options(arguments);
+  if (const std::optional<goals::Goal> goal = optional_goal(arguments))
+    options.amend = goals::amendment_for(*goal);
+  ProofJob job{load_family(read_named(arguments.text("GAME").value_or("")), options)};
   for (const std::string& names : arguments.all("--for-all"))
     std::ranges::copy(split(names, ','), std::back_inserter(job.for_all));
   for (const std::string& text : arguments.all("--assume"))
@@ -73,6 +77,8 @@ Command prove_command() {
            {"--assume F...", "What the params satisfy"},
            {"--set NAME=VALUE...", "Override a param of the game"},
            from_option(),
+           goal_options()[0],
+           goal_options()[1],
            {.form = "--timeout SECONDS",
             .help = "Answer \"unknown\" after this time (default 30)",
             .takes = Takes::Seconds,

@@ -1,4 +1,5 @@
 #include "display.hpp"
+#include "gdlz/kernel/model/evaluator.hpp"
 #include "gdlz/kernel/model/trial.hpp"
 #include "inputs.hpp"
 #include "json.hpp"
@@ -28,6 +29,7 @@ Json stage_json(const Path& path, std::size_t stage) {
   Json vars = Json::object();
   for (std::size_t slot = 0; slot < model.layout().vars; ++slot)
     vars.add(model.signature().var_name(slot), model.layout().var(state, slot));
+  for (const auto& [name, value] : named_terms_in(model, state)) vars.add(name, value);
   Json legal = Json::array();
   for (Agent agent = 0; agent < model.agents(); ++agent)
     legal.push(legal_json(model.signature(), model.legal_actions(state, agent)));

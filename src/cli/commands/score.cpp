@@ -112,7 +112,8 @@ Command score_command() {
                     {"--on GAME", "Score a path of this game"},
                     {"--set NAME=VALUE...", "Override a param of that game"},
                     from_option(),
-                    {"--state ATOMS", "Start a BTL world from these"}};
+                    {"--state ATOMS", "Start a BTL world from these"},
+                    {"--tree TREE", "Give a BTL world the constants of this tree too"}};
   return {
       "score",
       "Score play by a Game DSL game",

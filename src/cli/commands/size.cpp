@@ -119,7 +119,10 @@ Exit size(const Arguments& arguments) {
     if (arguments.has("--plot"))
       throw Error({}, "--plot draws a sweep", "add one, such as --sweep bounds=5..50:5");
     const Sizes sizes = measured(source, arguments, options, bounds);
-    show_one(arguments, sizes, kif_figures(source, arguments, sizes));
+    std::vector<Figure> more = kif_figures(source, arguments, sizes);
+    if (const std::optional<goals::Goal> goal = optional_goal(arguments))
+      more.push_back({"dsl", goal->written_size(), "nodes of the goal alone, as written in the DSL"});
+    show_one(arguments, sizes, more);
     return Exit::Done;
   }
   const std::string name = swept->substr(0, swept->find('='));

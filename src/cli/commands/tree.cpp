@@ -16,9 +16,8 @@ trees::Spec spec_of(const Arguments& arguments) {
   return trees::load_spec(read_named(arguments.text("FILE").value_or("")), load_options(arguments));
 }
 
-trees::NodePtr call_of(const trees::Spec& spec, const Arguments& arguments) {
-  const std::optional<std::string> text = arguments.text("--tree");
-  return trees::read_call(spec, text ? make_source("<tree>", *text) : nullptr);
+trees::NodePtr call_of(const trees::Spec& spec) {
+  return spec.call ? spec.call : trees::read_call(spec, nullptr);
 }
 
 Json result_of(const trees::Run& run) {
@@ -55,7 +54,7 @@ void show(const trees::Run& run) {
 
 Exit run_tree(const Arguments& arguments) {
   const trees::Spec spec = spec_of(arguments);
-  const trees::NodePtr call = call_of(spec, arguments);
+  const trees::NodePtr call = call_of(spec);
   const trees::Run run = trees::run(spec, call, search_options(arguments).budget);
   if (const auto file = arguments.text("--dot"))
     write_file(*file, trees::to_dot(spec, call, search_options(arguments).budget));
@@ -76,11 +75,26 @@ Exit run_tree(const Arguments& arguments) {
 Exit type_tree(const Arguments& arguments) {
   const trees::Spec spec = spec_of(arguments);
   Diagnostics mismatches;
-  const std::string type = trees::type_of(spec, call_of(spec, arguments), mismatches)->str();
+  const std::string type = trees::type_of(spec, call_of(spec), mismatches)->str();
   arguments.has("--json") ? Json::object({{"type", type}, {"diagnostics", mismatches}}).print()
                           : say("{}", type);
   report(mismatches);
   return exit_for(mismatches.empty());
+}
+
+// A brief search settles most worlds. The others may be infinite, where only covering can rule a goal out.
+std::optional<Path> shortest_plan(const Model& world, Expr goal, const SearchOptions& options) {
+  constexpr std::uint64_t few_states = 20'000;
+  const Predicate holds = world.predicate(goal);
+  const auto is_reached = [&](View state) { return !world.terminal(state) && holds({state}); };
+  SearchOptions brief = options;
+  brief.budget.max_states = std::min(few_states, options.budget.max_states);
+  try {
+    return search(Path(world), is_reached, brief);
+  } catch (const LimitReached&) {
+    if (!trees::may_reach(world, goal, options.budget)) return {};
+  }
+  return search(Path(world), is_reached, options);
 }
 
 Exit plan_tree(const Arguments& arguments) {
@@ -90,10 +104,7 @@ Exit plan_tree(const Arguments& arguments) {
   const Model& model = game.model();
   Expr goal = Simplifier(model.formulas()).simplify(read_formula(game, *text));
   if (goal->has(uses::path | uses::strategy)) throw Error("--reach takes a formula about one state");
-  const Predicate is_reached = model.predicate(goal);
-  const std::optional<Path> path = search(
-      Path(model), [&](View state) { return !model.terminal(state) && is_reached({state}); },
-      search_options(arguments));
+  const std::optional<Path> path = shortest_plan(model, goal, search_options(arguments));
   const std::optional<std::string> tree = path ? std::optional("Seq{" + path->text() + "}") : std::nullopt;
   if (arguments.has("--json")) {
     Json::object({{"tree", tree}, {"moves", path ? Json(path->text()) : Json()}}).print();
@@ -125,7 +136,11 @@ std::vector<Command> tree_commands() {
           {"tree plan",
            "Find a shortest sequence of actions that reaches a goal",
            "gdlz tree plan doors --reach through_door",
-           file + Options{{"--reach FORMULA", "The goal"}, threads_option()} + limit_options(),
+           file +
+               Options{{"--reach FORMULA", "The goal"},
+                       {"--tree TREE", "Give the world the constants of this tree too"},
+                       threads_option()} +
+               limit_options(),
            plan_tree,
            {"tree", "moves"}}};
 }

@@ -11,7 +11,7 @@ namespace gdlz {
 namespace x3 = boost::spirit::x3;
 
 bool is_word(std::string_view token) {
-  return name_length(token) > 0 || (!token.empty() && token[0] >= '0' && token[0] <= '9');
+  return (name_length(token) > 0 && token != "𝟙") || (!token.empty() && token[0] >= '0' && token[0] <= '9');
 }
 
 std::optional<std::size_t> past_token_limit(std::string_view text) {
@@ -36,7 +36,8 @@ Tokens::Tokens(SourcePtr source) : source_(std::move(source)) {
     at_ = limits::tokens;
     throw Error(place(), fmt::format("this is past the limit of {} tokens", limits::tokens));
   };
-  const auto wide_sign = x3::lit("⊸") | "⊗" | "⊤";
+  const auto wide_sign =
+      x3::lit("⊸") | "⊗" | "⊤" | "𝟙" | "∥" | "‖" | "∀" | "∅" | "∪" | "∩" | "∖" | "∧" | "∨" | "¬";
   const auto letter = x3::char_("a-zA-Z0-9_") | (x3::char_ - x3::char_('\0', '\x7F') - wide_sign);
   const auto token = x3::raw[x3::lexeme[+letter | ("-o" >> !letter) | "||" | wide_sign | x3::char_]];
   const auto skipped = x3::char_(" \t\n\f\v") | (x3::char_("#%") >> *(x3::char_ - '\n'));

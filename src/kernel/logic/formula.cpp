@@ -42,6 +42,7 @@ unsigned own_uses(const Node& node) {
     case Kind::Variable:
     case Kind::Prop:
     case Kind::Label:
+    case Kind::Reading:
     case Kind::Initial:
     case Kind::Vector: return uses::state;
     case Kind::VariableAt:
@@ -168,15 +169,22 @@ Expr Formulas::remake(Expr node, const Exprs& operands) {
 }
 
 Expr Formulas::replaced(Expr node, Expr from, Expr to) {
-  std::unordered_map<Expr, Expr> done{{from, to}};
+  return rewritten(node, [&](Expr part) {
+    const bool may_hold_it = from->is(Kind::Index) ? part->mentions(from) : part->has(from->used);
+    return part == from ? to : (may_hold_it ? nullptr : part);
+  });
+}
+
+Expr Formulas::rewritten(Expr root, const std::function<Expr(Expr)>& change) {
+  std::unordered_map<Expr, Expr> done;
   const std::function<Expr(Expr)> walk = [&](Expr part) {
-    if (from->is(Kind::Index) ? !part->mentions(from) : !part->has(from->used)) return part;
     if (const auto found = done.find(part); found != done.end()) return found->second;
+    if (Expr changed = change(part)) return changed == part ? part : done[part] = changed;
     Exprs operands;
     for (Expr operand : part->operands) operands.push_back(walk(operand));
     return done[part] = remake(part, operands);
   };
-  return walk(node);
+  return walk(root);
 }
 
 Exprs Formulas::renamed_apart(const Exprs& expressions, const Exprs& indices) {

@@ -130,6 +130,9 @@ class Printer {
       case Kind::Name: text_ += signature_.names[node->value.to_size()]; return;
       case Kind::Index: text_ += name_of(node); return;
       case Kind::Label: return write_call(node->origin->name, node->operands);
+      case Kind::Reading:
+        text_ += node->origin->name;
+        return node->operands.empty() ? void() : write_list("[", node->operands, "]");
       case Kind::Recur: text_ += "#" + std::to_string(node->symbol); return;
       case Kind::Fixpoint:
         return node->origin != nullptr ? write_call(node->origin->name, node->operands.subspan(2))

@@ -11,6 +11,13 @@
 
 namespace gdlz {
 
+std::vector<std::pair<std::string, Integer>> named_terms_in(const Model& model, View state) {
+  std::vector<std::pair<std::string, Integer>> values;
+  for (const auto& [name, term] : model.signature().terms)
+    values.emplace_back(name, Evaluator(model, {state}).value(Simplifier(model.formulas()).simplify(term)));
+  return values;
+}
+
 View Evaluator::state(std::size_t stage) const {
   if (path_ != nullptr) return path_->state(stage);
   return stage == 0 ? step_.state : step_.next;

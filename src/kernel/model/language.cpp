@@ -4,6 +4,11 @@
 
 namespace gdlz {
 
+void require_direct_engine(const LoadOptions& options, const std::string& subject) {
+  if (options.engine != EngineChoice::Auto && options.engine != EngineChoice::Direct)
+    throw Error({}, subject + " has only the engine 'direct'", "leave out --engine");
+}
+
 namespace {
 
 constexpr std::string_view blanks = " \t\n\f";

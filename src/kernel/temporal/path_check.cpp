@@ -2,90 +2,82 @@
 
 #include <fmt/format.h>
 
-#include "gdlz/kernel/logic/simplifier.hpp"
-
 namespace gdlz {
 namespace {
 
-class Labelling {
- public:
-  Labelling(const Path& path, const StrategyOracle& oracle)
-      : path_(path), oracle_(oracle), stages_(path.length() + 1) {}
-
-  const Stages& of(Expr formula) {
-    if (const auto found = labels_.find(formula); found != labels_.end()) return found->second;
-    Stages label = formula->has(uses::temporal) ? composed(formula) : step_by_step(formula);
-    return labels_[formula] = std::move(label);
+// The words of a state that decide a formula. Nothing if more than those do.
+std::optional<std::vector<std::size_t>> words_read_by(Expr formula, const Layout& layout) {
+  if (formula->has(uses::path | uses::head | uses::strategy | uses::fault)) return {};
+  std::vector<std::size_t> words;
+  for (Expr leaf :
+       collect(formula, [](Expr node) { return node->has(uses::state) && node->operands.empty(); })) {
+    if (leaf->is(Kind::Initial)) return {};
+    words.push_back(leaf->is(Kind::Prop) ? leaf->symbol / word_bits : layout.prop_words + leaf->symbol);
   }
+  return words;
+}
 
-  // Evaluates only what the formula's value depends on, from left to right.
-  Stages on_demand(Expr formula) const {
-    Evaluator evaluator(path_, oracle_);
-    return each_stage([&](std::size_t stage) {
-      try {
-        return evaluator.truth(formula, stage);
-      } catch (const Error& error) {
-        throw error.with_note({}, fmt::format("this was met in checking stage {}", stage));
-      }
-    });
-  }
-
- private:
-  template <class Truth>
-  Stages each_stage(Truth truth) const {
-    Stages label(stages_);
-    for (std::size_t stage = 0; stage < stages_; ++stage) label[stage] = truth(stage);
-    return label;
-  }
-
-  Stages step_by_step(Expr formula) const {
-    const Predicate holds = predicate_of(path_.model(), formula, oracle_);
-    return each_stage([&](std::size_t stage) { return holds(path_.step(stage)); });
-  }
-
-  Stages composed(Expr formula) {
-    switch (formula->kind) {
-      case Kind::Not: return ~of(formula->last());
-      case Kind::Iff: return ~(of((*formula)[0]) ^ of((*formula)[1]));
-      case Kind::And:
-      case Kind::Or: {
-        Stages label = of((*formula)[0]);
-        for (Expr part : formula->operands.subspan(1))
-          formula->is(Kind::And) ? label &= of(part) : label |= of(part);
-        return label;
-      }
-      case Kind::Next:
-      case Kind::StrongNext: return (of(formula->last()) >> 1).set(stages_ - 1, formula->is(Kind::Next));
-      case Kind::Eventually: return until(~Stages(stages_), of(formula->last()));
-      case Kind::Always: return ~until(~Stages(stages_), ~of(formula->last()));
-      case Kind::Until: return until(of((*formula)[0]), of((*formula)[1]));
-      case Kind::Release: return ~until(~of((*formula)[0]), ~of((*formula)[1]));
-      default: return on_demand(formula);
+// Evaluates only what the formula's value depends on, from left to right.
+Column on_demand(const Path& path, Expr formula, Window window, const StrategyOracle& oracle) {
+  Evaluator evaluator(path, oracle);
+  Column holds(window.size);
+  for (std::size_t i = 0; i < window.size; ++i) {
+    try {
+      holds[i] = evaluator.truth(formula, window.first + i);
+    } catch (const Error& error) {
+      throw error.with_note({}, fmt::format("this was met in checking stage {}", window.first + i));
     }
   }
-
-  Stages until(const Stages& holding, Stages reached) const {
-    for (std::size_t stage = stages_ - 1; stage-- > 0;)
-      reached[stage] |= holding[stage] && reached[stage + 1];
-    return reached;
-  }
-
-  const Path& path_;
-  const StrategyOracle& oracle_;
-  std::size_t stages_;
-  std::unordered_map<Expr, Stages> labels_;
-};
+  return holds;
+}
 
 }  // namespace
 
+// A model with rules compiles a whole formula about one step. A fault must stay behind its guards.
+bool PathRecording::reads_whole(Expr formula) const {
+  return !formula->has(uses::temporal) &&
+         (path_.model().rules() != nullptr || formula->has(uses::fault | uses::strategy));
+}
+
+Expr PathRecording::closed(Expr expression, const Bindings& bindings) {
+  Substitution values;
+  for (Expr index : expression->free) values[index] = bindings[index];
+  return simplifier_.substitute(expression, std::move(values));
+}
+
+Truths PathRecording::read(Expr formula, const Bindings& bindings, Window window) {
+  const Model& model = path_.model();
+  Expr instance = closed(formula, bindings);
+  if (instance->has(uses::temporal))
+    return Truths::everywhere_known(on_demand(path_, instance, window, oracle_));
+
+  // One of many instances is not worth compiling.
+  const Predicate holds =
+      formula->free.empty() ? predicate_of(model, instance, oracle_) : model.Model::predicate(instance);
+  const std::optional<std::vector<std::size_t>> words = words_read_by(instance, model.layout());
+  const auto is_as_before = [&, width = model.layout().state_width()](std::size_t stage) {
+    const View before = path_.state(stage - 1);
+    const View now = path_.state(stage);
+    return before.size() == width && now.size() == width &&
+           std::ranges::all_of(*words,
+                               [&](std::size_t word) { return word < width && before[word] == now[word]; });
+  };
+  Column column(window.size);
+  for (std::size_t i = 0, stage = window.first; i < window.size; ++i, ++stage)
+    column[i] = i > 0 && words && is_as_before(stage) ? bool(column[i - 1]) : holds(path_.step(stage));
+  return Truths::everywhere_known(std::move(column));
+}
+
 Stages check_path(const Path& path, Expr formula, const StrategyOracle& oracle) {
   Expr simplified = Simplifier(path.model().formulas()).simplify(formula);
-  Labelling labelling(path, oracle);
+  const Window whole{0, path.length() + 1};
+  PathRecording recording(path, oracle);
+  const Budget unlimited;
   try {
-    return labelling.of(simplified);
+    return Columns(recording, whole, unlimited).of(simplified).holds;
   } catch (const Error&) {
     // A guard may keep the formula from ever needing the part that failed.
-    return labelling.on_demand(simplified);
+    return on_demand(path, simplified, whole, oracle);
   }
 }
 

@@ -97,6 +97,34 @@ Expr Resolver::indicator(Expr formula) {
   return formulas_.make(Kind::If, {formula, formulas_.number(1), formulas_.number(0)});
 }
 
+// The kernel primes variables alone, so `score' > x` becomes `forall h in int: h = x -> next score > h`.
+Expr Resolver::without_primed_terms(Expr comparison, const Syntax& syntax) {
+  const auto is_primed_term = [](Expr node) {
+    return node->is(Kind::Primed) && !node->last()->is(Kind::Variable) && !node->last()->is(Kind::VariableAt);
+  };
+  if (formulas_.signature().terms.empty() || collect(comparison, is_primed_term).empty()) return comparison;
+  std::vector<std::pair<Expr, Expr>> present;
+  const std::function<Expr(Expr)> at_next_stage = [&](Expr node) -> Expr {
+    if (node->is(Kind::Primed))
+      return is_primed_term(node) || node->last()->operands.empty()
+                 ? node->last()
+                 : formulas_.rewritten(node->last(), [&](Expr part) {
+                     return part == node->last() ? nullptr : at_next_stage(part);
+                   });
+    if (node->has(uses::prime)) return nullptr;
+    if (!node->has(uses::play)) return node;
+    Expr index = formulas_.fresh_index(Sort::Number, "now", place(syntax));
+    present.emplace_back(index, node->sort == Sort::Formula ? indicator(node) : node);
+    return node->sort == Sort::Formula ? formulas_.make(Kind::Equal, {index, formulas_.number(1)}) : index;
+  };
+  Expr result = formulas_.make(Kind::Next, {formulas_.rewritten(comparison, at_next_stage)});
+  for (const auto& [index, term] : present)
+    result = formulas_.make(
+        Kind::Forall, {index, formulas_.make(Kind::AllIntegers),
+                       formulas_.make(Kind::Implies, {formulas_.make(Kind::Equal, {index, term}), result})});
+  return result;
+}
+
 Expr Resolver::with_path_conditions_outside(Expr formula, const Syntax& syntax) {
   return Lifting(formulas_, place(syntax)).of(formula);
 }

@@ -232,7 +232,8 @@ void declare(Scope& scope, Formulas& formulas, Diagnostics& warnings) {
 
 Syntax parse_within(const Scope& scope, const Signature& signature, const SourcePtr& source) {
   return parse_expression(source, [&](std::string_view word) {
-    return scope.names.contains(word) || (signature.log && signature.log->unreadable.contains(word)) ||
+    return scope.names.contains(word) || std::ranges::count(signature.terms, word, &NamedTerm::name) > 0 ||
+           (signature.log && signature.log->unreadable.contains(word)) ||
            (scope.terms != nullptr && scope.terms->fact_names().contains(lower_case(word)));
   });
 }
@@ -249,13 +250,20 @@ Scope scope_of(const Model& model) {
     for (const std::size_t member : members) names.push_back(formulas.name(member));
     scope.names.try_emplace(name, Meaning{.is = Is::Set, .value = formulas.make(Kind::Members, names)});
   }
+  add_families(scope, signature);
+  return scope;
+}
+
+void add_families(Scope& scope, const Signature& signature) {
   for (const auto& [is, families] :
        {std::pair(Is::Props, &signature.props), std::pair(Is::Vars, &signature.vars)}) {
     if (is == Is::Props && scope.terms != nullptr) continue;
-    for (std::size_t i = 0; i < families->all().size(); ++i)
-      scope.names[(*families)[i].name] = {.is = is, .family = i};
+    for (std::size_t i = 0; i < families->all().size(); ++i) {
+      // A param or a define of the text keeps its name, since other defines may use it.
+      if (Meaning& meaning = scope.names[(*families)[i].name]; !meaning.place)
+        meaning = {.is = is, .family = i};
+    }
   }
-  return scope;
 }
 
 }  // namespace gdlz

@@ -1,10 +1,10 @@
-#include "classification.hpp"
 #include "gdlz/kernel/compiler/compiler.hpp"
+#include "gdlz/kernel/logic/classification.hpp"
+#include "gdlz/kernel/logic/restart.hpp"
 #include "gdlz/kernel/logic/simplifier.hpp"
 #include "gdlz/kernel/model/game.hpp"
 #include "gdlz/languages/gdlz/gdlz.hpp"
 #include "resolver.hpp"
-#include "restart.hpp"
 
 namespace gdlz {
 namespace {
@@ -18,8 +18,8 @@ std::shared_ptr<Scope> parsed(const SourcePtr& source, const RulesOptions& optio
   return scope;
 }
 
-RuleSet read_rules(Scope& scope, Formulas& formulas, const std::optional<Position>& position,
-                   Diagnostics& warnings) {
+RuleSet read_rules(Scope& scope, Formulas& formulas, const RulesOptions& options, Diagnostics& warnings) {
+  const std::optional<Position>& position = options.position;
   declare(scope, formulas, warnings);
   RuleSet rules;
   Diagnostics errors;
@@ -58,6 +58,10 @@ RuleSet read_rules(Scope& scope, Formulas& formulas, const std::optional<Positio
              {position->text, 0}},
             position->displaced);
   }
+  if (errors.empty() && options.amend) {
+    options.amend(formulas, rules, warnings);
+    add_families(scope, formulas.signature());
+  }
   if (errors.empty()) return rules;
   errors.insert(errors.end(), warnings.begin(), warnings.end());
   throw Error(std::move(errors));
@@ -65,8 +69,9 @@ RuleSet read_rules(Scope& scope, Formulas& formulas, const std::optional<Positio
 
 QueryReader reader_in(const std::shared_ptr<Scope>& scope, Formulas& formulas) {
   return [scope, &formulas](const SourcePtr& source, Sort sort, Diagnostics& warnings) {
-    return Resolver(*scope, formulas, source, warnings)
-        .resolve(parse_within(*scope, formulas.signature(), source), sort);
+    Resolver resolver(*scope, formulas, source, warnings);
+    resolver.know_named_terms();
+    return resolver.resolve(parse_within(*scope, formulas.signature(), source), sort);
   };
 }
 
@@ -83,7 +88,7 @@ SymbolicRules load_symbolic(const SourcePtr& source, const RulesOptions& options
   const std::shared_ptr<Scope> scope = parsed(source, options);
   scope->unknown_params = unknown;
   SymbolicRules symbolic{std::make_shared<Formulas>()};
-  symbolic.rules = read_rules(*scope, *symbolic.formulas, options.position, symbolic.warnings);
+  symbolic.rules = read_rules(*scope, *symbolic.formulas, options, symbolic.warnings);
   symbolic.reader = reader_in(scope, *symbolic.formulas);
   std::vector<std::string> known;
   for (const auto& [name, value] : params_of(*scope)) {
@@ -106,7 +111,7 @@ Game load_rules(const SourcePtr& source, const RulesOptions& options) {
   const std::shared_ptr<Scope> scope = parsed(source, options);
   auto formulas = std::make_shared<Formulas>();
   Diagnostics warnings;
-  RuleSet rules = read_rules(*scope, *formulas, options.position, warnings);
+  RuleSet rules = read_rules(*scope, *formulas, options, warnings);
   auto model = compile_rules(formulas, std::move(rules), options.backend);
   return Game(std::move(model), reader_in(scope, *formulas), params_of(*scope), std::move(warnings));
 }
@@ -114,7 +119,7 @@ Game load_rules(const SourcePtr& source, const RulesOptions& options) {
 GameFamily family_of_rules(const SourcePtr& source, const RulesOptions& options) {
   return {[=](Settings settings) {
             settings.insert(options.settings.begin(), options.settings.end());
-            return load_rules(source, {settings, options.backend, options.position});
+            return load_rules(source, {settings, options.backend, options.position, options.amend});
           },
           [=](const std::vector<std::string>& unknown) { return load_symbolic(source, options, unknown); }};
 }

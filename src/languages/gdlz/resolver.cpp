@@ -154,7 +154,9 @@ Expr Resolver::operation(const Syntax& syntax) {
     }
     case Kind::Primed: {
       Expr variable = resolve(syntax[0]);
-      if (!checks_sorts_ || variable->is(Kind::Variable) ||
+      const bool is_named_term =
+          std::ranges::count(formulas_.signature().terms, variable, &NamedTerm::term) > 0;
+      if (!checks_sorts_ || variable->is(Kind::Variable) || is_named_term ||
           (variable->is(Kind::VariableAt) && !variable->has(uses::prime))) {
         return formulas_.make(kind, {variable});
       }
@@ -196,7 +198,7 @@ Expr Resolver::comparison(const Syntax& syntax) {
     }
     require(left, sort, syntax[i - 1]);
     require(right, kind == Kind::Members ? Sort::Domain : sort, syntax[i + 1]);
-    links.push_back(related(syntax[i], left, right));
+    links.push_back(without_primed_terms(related(syntax[i], left, right), syntax));
     left = right;
   }
   return formulas_.chain(Kind::And, links);

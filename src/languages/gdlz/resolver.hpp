@@ -13,6 +13,10 @@ class Resolver {
   Resolver(Scope& scope, Formulas& formulas, SourcePtr source, Diagnostics& warnings)
       : scope_(scope), formulas_(formulas), source_(std::move(source)), warnings_(warnings) {}
 
+  // Those of Signature::terms. In this text alone, they hide what the game declares.
+  void know_named_terms() {
+    for (const auto& [name, term] : formulas_.signature().terms) locals_.emplace_back(name, term);
+  }
   Expr resolve(const Syntax& syntax, Sort sort);
   // With every term in it evaluated.
   Expr constant(const Syntax& syntax, std::optional<Sort> sort = {});
@@ -68,6 +72,7 @@ class Resolver {
   // conditions.cpp
   Expr conditional(const Syntax& syntax);
   Expr indicator(Expr formula);
+  Expr without_primed_terms(Expr comparison, const Syntax& syntax);
   Expr with_path_conditions_outside(Expr formula, const Syntax& syntax);
 
   // unfolding.cpp

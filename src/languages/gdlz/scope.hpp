@@ -49,6 +49,8 @@ void declare(Scope& scope, Formulas& formulas, Diagnostics& warnings);
 void find_recursion(Scope& scope);
 // Parses a formula or a term, in which the scope's names hide the operators that are spelt alike.
 Syntax parse_within(const Scope& scope, const Signature& signature, const SourcePtr& source);
+// Enters the propositions and variables that the text did not declare.
+void add_families(Scope& scope, const Signature& signature);
 Scope scope_of(const Model& model);
 
 }  // namespace gdlz

@@ -7,6 +7,7 @@
 #include <sstream>
 
 #include "gdlz/kernel/base/limits.hpp"
+#include "recorded_world.hpp"
 #include "vocabulary.hpp"
 
 namespace gdlz::goals {
@@ -30,7 +31,7 @@ std::string one_word(const std::string& name) {
   throw Error({}, fmt::format("'{}' is no name", name), "a name in a trace is one word, such as red_ball");
 }
 
-class FactsWorld final : public World {
+class FactsWorld final : public RecordedWorld {
  public:
   explicit FactsWorld(const json& trace) {
     require_keys(trace, {"types", "predicates", "states"});
@@ -83,15 +84,15 @@ class FactsWorld final : public World {
     return intern(name);
   }
 
-  Truths predicate(const std::string& name, const Objects& arguments, Window window) override {
-    Truths truths{Column(window.size), ~Column(window.size)};
+  Truths predicate(Object name, const Objects& arguments, Window window) override {
+    Truths truths = Truths::everywhere_known(Column(window.size));
     for (const std::size_t state : facts_[{name, arguments}]) {
       if (state >= window.first && state - window.first < window.size) truths.holds.set(state - window.first);
     }
     return truths;
   }
 
-  Series function(const std::string& name, const Objects& arguments, Window window) override {
+  Series function(Object name, const Objects& arguments, Window window) override {
     const Series& all = values_[{name, arguments}];
     auto next = std::ranges::upper_bound(all, window.first, {}, &Series::value_type::first);
     Series series{{0, next == all.begin() ? Value() : std::prev(next)->second}};
@@ -113,8 +114,7 @@ class FactsWorld final : public World {
     check("x_position", 1, true);
     Point place{};
     for (std::size_t axis = 0; axis < place.size(); ++axis) {
-      const Series series =
-          function(fmt::format("{}_position", "xyz"[axis]), {object}, {start, end + 1 - start});
+      const Series series = function(coordinates_.at(axis), {object}, {start, end + 1 - start});
       place.at(axis) = series[0].second.real;
       if (axis == 0 && series[0].second.is == Value::Is::Unknown) return {};
       if (std::ranges::any_of(series, [&](const auto& entry) { return entry.second.real != place.at(axis); }))
@@ -124,7 +124,7 @@ class FactsWorld final : public World {
   }
 
  private:
-  using Atom = std::pair<std::string, Objects>;
+  using Atom = std::pair<Object, Objects>;
 
   // A member that is itself a type brings in its own members.
   void add_types(const std::map<std::string, std::vector<std::string>>& lists) {
@@ -161,10 +161,11 @@ class FactsWorld final : public World {
     if (text.find_first_of("(),") != std::string::npos)
       throw Error(fmt::format("write '{}' as words with spaces between them", text));
     std::istringstream words(text);
-    Atom atom;
-    words >> atom.first;
+    std::string name;
+    words >> name;
+    Atom atom{intern(name), {}};
     for (std::string word; words >> word;) atom.second.push_back(*objects_.insert(intern(word)).first);
-    forms_.emplace(atom.first, atom.second.size(), is_function);
+    forms_.emplace(name, atom.second.size(), is_function);
     return atom;
   }
 
@@ -196,6 +197,7 @@ class FactsWorld final : public World {
       throw Error("its time is before that of the last state");
   }
 
+  std::array<Object, 3> coordinates_{intern("x_position"), intern("y_position"), intern("z_position")};
   std::map<std::string, Objects> types_;
   std::set<Object> objects_;
   std::set<std::tuple<std::string, std::size_t, bool>> forms_;

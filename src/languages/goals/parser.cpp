@@ -9,8 +9,14 @@
 
 namespace gdlz::goals {
 
-bool is_comparison(const std::string& word) {
-  return word == "<" || word == "<=" || word == "=" || word == ">=" || word == ">";
+std::optional<Kind> comparison_named(const std::string& word) {
+  static const std::map<std::string, Kind> signs{{"<", Kind::Less},
+                                                 {"<=", Kind::LessEqual},
+                                                 {"=", Kind::Equal},
+                                                 {">=", Kind::GreaterEqual},
+                                                 {">", Kind::Greater}};
+  const auto found = signs.find(word);
+  return found != signs.end() ? std::optional(found->second) : std::nullopt;
 }
 
 void Parser::refuse(const SExpr& where, const std::string& cause, const std::string& hint) const {
@@ -50,10 +56,21 @@ Form Parser::compound(Is is, const SExpr& list, Reader read, std::size_t first) 
 }
 
 Variables Parser::declare(const SExpr& list) {
-  if (!list.is_list()) refuse(list, "a list of variables is needed here", "as in (?a ?b - ball)");
   Variables declared;
+  declare_group(list, declared);
+  return declared;
+}
+
+// The grammars put a second pair of brackets round the variables, which real games leave out.
+void Parser::declare_group(const SExpr& list, Variables& declared) {
+  if (!list.is_list()) refuse(list, "a list of variables is needed here", "as in (?a ?b - ball)");
   std::size_t untyped = goal_.variables.size();
   for (std::size_t i = 0; i < list.items.size(); ++i) {
+    if (list[i].is_list() && untyped == goal_.variables.size()) {
+      declare_group(list[i], declared);
+      untyped = goal_.variables.size();
+      continue;
+    }
     if (list[i].text.starts_with('?')) {
       const std::string name(list[i].text);
       if (std::ranges::any_of(scope_, [&](std::size_t known) { return goal_.variables[known].name == name; }))
@@ -73,7 +90,6 @@ Variables Parser::declare(const SExpr& list) {
     for (; untyped < goal_.variables.size(); ++untyped) goal_.variables[untyped].types = types;
   }
   if (untyped < goal_.variables.size()) refuse(list.items.back(), "this variable has no type");
-  return declared;
 }
 
 Form Parser::quantified(Is is, const SExpr& list, Reader read) {
@@ -159,7 +175,9 @@ void Parser::read_preference(const SExpr& list, const Variables& external, std::
   }
   const bool is_timeless = body->word() == "at-end" || body->word() == "always";
   if (is_timeless) require_parts(*body, 1, 1);
-  preference.body = is_timeless ? compound(Is::Stage, *body, &Parser::condition) : sequence(*body);
+  preference.body =
+      is_timeless ? compound(body->word() == "always" ? Is::Always : Is::AtEnd, *body, &Parser::condition)
+                  : sequence(*body);
   scope_.resize(outer);
   std::erase_if(preference.internal, [&](std::size_t variable) {
     return std::ranges::count(preference.body.free, variable) == 0;
@@ -181,20 +199,20 @@ Form Parser::setup(const SExpr& list) {
 Form Parser::sequence(const SExpr& list) {
   if (list.word() != "then") refuse(list, "'then', 'at-end' or 'always' is needed here");
   require_parts(list, 1);
-  return compound(Is::Stage, list, &Parser::stage);
+  return compound(Is::Then, list, &Parser::stage);
 }
 
 Form Parser::stage(const SExpr& list) {
   constexpr int longest_hold = 500;
   const std::string word = list.word();
-  if (word == "forall-sequence") return quantified(Is::Stage, list, &Parser::sequence);
+  if (word == "forall-sequence") return quantified(Is::InAnyOrder, list, &Parser::sequence);
   if (word == "once-measure" || (word == "once" && list.items.size() == 3)) {
     require_parts(list, 2, 2);
-    return finished({Is::Stage, "once-measure", list.offset, {condition(list[1]), term(list[2])}});
+    return finished({Is::OnceMeasure, "once-measure", list.offset, {condition(list[1]), term(list[2])}});
   }
   if (word == "hold-for") {
     require_parts(list, 2, 2);
-    Form form = compound(Is::Stage, list, &Parser::condition, 2);
+    Form form = compound(Is::HoldFor, list, &Parser::condition, 2);
     form.number = Integer::parse(list[1].text).value_or(0);
     if (form.number < 1 || form.number > longest_hold)
       refuse(list[1],
@@ -202,22 +220,26 @@ Form Parser::stage(const SExpr& list) {
     return form;
   }
   const std::vector<std::string> known{"once", "hold", "hold-to-end", "hold-while", "any"};
-  if (std::ranges::count(known, word) == 0)
+  constexpr std::array stages{Is::Once, Is::Hold, Is::HoldToEnd, Is::HoldWhile, Is::Any};
+  const auto found = std::ranges::find(known, word);
+  if (found == known.end())
     refuse(list, "a stage such as 'once' or 'hold' is needed here", did_you_mean(word, known));
-  const std::size_t parts = word == "any" ? 0 : 1;
-  word == "hold-while" ? require_parts(list, 2) : require_parts(list, parts, parts);
-  return compound(Is::Stage, list, &Parser::condition);
+  const Is is = stages.at(static_cast<std::size_t>(found - known.begin()));
+  const std::size_t parts = is == Is::Any ? 0 : 1;
+  is == Is::HoldWhile ? require_parts(list, 2) : require_parts(list, parts, parts);
+  return compound(is, list, &Parser::condition);
 }
 
 Form Parser::condition(const SExpr& list) {
   if (std::optional<Form> form = connective(list, &Parser::condition)) return std::move(*form);
-  return is_comparison(list.word()) ? comparison(list, &Parser::term) : application(Is::Predicate, list);
+  return comparison_named(list.word()) ? comparison(list, &Parser::term) : application(Is::Predicate, list);
 }
 
 // A chain of equals is taken pair by pair.
 Form Parser::comparison(const SExpr& list, Reader read) {
   list.word() == "=" ? require_parts(list, 1) : require_parts(list, 2, 2);
-  const Form all = compound(Is::Comparison, list, read);
+  Form all = compound(Is::Comparison, list, read);
+  all.operation = comparison_named(all.name).value();
   Form pairs{Is::And, "and", list.offset};
   for (std::size_t i = 1; i < all.parts.size(); ++i)
     pairs.parts.push_back(finished({Is::Comparison, all.name, list.offset, {all[0], all[i]}}));
@@ -231,8 +253,9 @@ Form Parser::application(Is is, const SExpr& list) {
   if (is == Is::Predicate && form.name == "type") form.name = "same_type";
   // Outside the rooms, a game's own names apply.
   const auto standard = standard_names().find(form.name);
-  const bool is_everywhere = standard != standard_names().end() && standard->second.is_everywhere;
+  const bool is_everywhere = standard != standard_names().end() && standard->second.everywhere;
   const std::string cause = misuse(form.name, form.parts.size(), is == Is::Function);
+  if (is_everywhere) form.is = standard->second.everywhere.value();
   if (!cause.empty() && is_everywhere) slip(list, cause);
   if (!cause.empty() && !is_everywhere && goal_.domain.find("-room") != std::string::npos)
     remark(list, cause, unknown_name_hint(form.name));

@@ -24,6 +24,7 @@ class Parser {
   Form compound(Is is, const SExpr& list, Reader read, std::size_t first = 1);
   static Form finished(Form form);
   Variables declare(const SExpr& list);
+  void declare_group(const SExpr& list, Variables& declared);
   Form quantified(Is is, const SExpr& list, Reader read);
   std::optional<Form> connective(const SExpr& list, Reader read);
 
@@ -49,6 +50,6 @@ class Parser {
   bool in_scoring_ = false;
 };
 
-bool is_comparison(const std::string& word);
+std::optional<Kind> comparison_named(const std::string& word);
 
 }  // namespace gdlz::goals

@@ -21,7 +21,7 @@ void Parser::read_scoring(const SExpr& section) {
 
 Form Parser::terminal(const SExpr& list) {
   const std::string word = list.word();
-  if (is_comparison(word)) return comparison(list, &Parser::score);
+  if (comparison_named(word)) return comparison(list, &Parser::score);
   if (word != "and" && word != "or" && word != "not")
     refuse(list, "a comparison, 'and', 'or' or 'not' is needed here");
   return connective(list, &Parser::terminal).value();
@@ -32,45 +32,56 @@ Form Parser::score(const SExpr& expression) {
   if (const std::optional<Rational> number = Rational::parse(word); number && expression.items.size() < 2)
     return {Is::Number, word, expression.offset, {}, {}, {}, *number};
   require_parts(expression, 0);
-  if (is_comparison(word)) return comparison(expression, &Parser::score);
+  if (comparison_named(word)) return comparison(expression, &Parser::score);
   if (word.starts_with("count")) return count(expression);
   if (word == "total-time" || word == "total-score") {
     require_parts(expression, 0, 0);
     if (word == "total-score" && in_scoring_) slip(expression, "the score cannot depend on itself");
-    return {Is::Total, word, expression.offset};
+    return {word == "total-time" ? Is::TotalTime : Is::TotalScore, word, expression.offset};
   }
   if (word == "external-forall-maximize" || word == "external-forall-minimize") {
     require_parts(expression, 1, 1);
-    return compound(Is::Extreme, expression, &Parser::score);
+    Form form = compound(Is::Extreme, expression, &Parser::score);
+    form.operation = word.ends_with("maximize") ? Kind::Max : Kind::Min;
+    return form;
   }
-  if (word != "+" && word != "*" && word != "-" && word != "/")
-    refuse(expression, fmt::format("'{}' cannot stand in a score", word));
+  static const std::map<std::string, Kind> signs{
+      {"+", Kind::Add}, {"*", Kind::Multiply}, {"-", Kind::Subtract}, {"/", Kind::Divide}};
+  if (!signs.contains(word)) refuse(expression, fmt::format("'{}' cannot stand in a score", word));
   require_parts(expression, word == "/" ? 2 : 1, word == "-" || word == "/" ? 2 : expression.items.size());
-  return compound(Is::Arithmetic, expression, &Parser::score);
+  Form form = compound(Is::Arithmetic, expression, &Parser::score);
+  form.operation = word == "-" && form.parts.size() == 1 ? Kind::Negate : signs.at(word);
+  return form;
 }
 
 Form Parser::count(const SExpr& list) {
-  static const std::vector<std::string> operators{"count",
-                                                  "count-nonoverlapping",
-                                                  "count-once",
-                                                  "count-once-per-objects",
-                                                  "count-once-per-external-objects",
-                                                  "count-overlapping",
-                                                  "count-measure",
-                                                  "count-nonoverlapping-measure",
-                                                  "count-increasing-measure",
-                                                  "count-longest",
-                                                  "count-shortest",
-                                                  "count-total",
-                                                  "count-unique-positions",
-                                                  "count-same-positions",
-                                                  "count-maximal-nonoverlapping",
-                                                  "count-maximal-overlapping",
-                                                  "count-maximal-once",
-                                                  "count-maximal-once-per-objects"};
-  Form form{Is::Count, list.word(), list.offset};
-  if (std::ranges::count(operators, form.name) == 0)
-    refuse(list, fmt::format("there is no '{}'", form.name), did_you_mean(form.name, operators));
+  static const std::map<std::string, Way> operators{
+      {"count", Way::Matches},
+      {"count-nonoverlapping", Way::Matches},
+      {"count-once", Way::Once},
+      {"count-once-per-objects", Way::OncePerObjects},
+      {"count-once-per-external-objects", Way::OncePerOuterObjects},
+      {"count-overlapping", Way::Overlapping},
+      {"count-measure", Way::Measure},
+      {"count-nonoverlapping-measure", Way::Measure},
+      {"count-increasing-measure", Way::IncreasingMeasure},
+      {"count-longest", Way::Longest},
+      {"count-shortest", Way::Shortest},
+      {"count-total", Way::Total},
+      {"count-unique-positions", Way::UniquePositions},
+      {"count-same-positions", Way::SamePositions},
+      {"count-maximal-nonoverlapping", Way::Matches},
+      {"count-maximal-overlapping", Way::Overlapping},
+      {"count-maximal-once", Way::Once},
+      {"count-maximal-once-per-objects", Way::OncePerObjects}};
+  Form form{list.word().starts_with("count-maximal") ? Is::CountMaximal : Is::Count, list.word(),
+            list.offset};
+  if (!operators.contains(form.name)) {
+    std::vector<std::string> known;
+    for (const auto& entry : operators) known.push_back(entry.first);
+    refuse(list, fmt::format("there is no '{}'", form.name), did_you_mean(form.name, known));
+  }
+  form.way = operators.at(form.name);
   require_parts(list, 1);
   std::string written;
   for (const SExpr& piece : std::span(list.items).subspan(1)) {
@@ -96,8 +107,7 @@ Form Parser::count(const SExpr& list) {
          fmt::format("'{}' has {} outside it, but {} here", names[0],
                      counted(preference.external.size(), "variable"), counted(form.parts.size(), "type")));
   }
-  if (form.name.ends_with("measure") &&
-      !preference.body.has([](const Form& part) { return part.name == "once-measure"; })) {
+  if (form.name.ends_with("measure") && !preference.body.has(Is::OnceMeasure)) {
     slip(list, fmt::format("'{}' has no 'once-measure'", names[0]));
   }
   return form;

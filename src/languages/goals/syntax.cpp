@@ -35,6 +35,29 @@ bool Form::has(const std::function<bool(const Form&)>& is_wanted) const {
          std::ranges::any_of(parts, [&](const Form& part) { return part.has(is_wanted); });
 }
 
+bool Form::has(Is wanted) const {
+  return has([wanted](const Form& part) { return part.is == wanted; });
+}
+
+bool Goal::reckons_with(const std::function<bool(const Form&)>& is_wanted) const {
+  return score.has(is_wanted) || (terminal && terminal->has(is_wanted));
+}
+
+std::size_t Goal::written_size() const {
+  std::size_t size = variables.size();
+  const auto add = [&](const Form& form) {
+    const bool is_chain = form.is == Form::Is::And || form.is == Form::Is::Or;
+    const bool is_counted =
+        form.is >= Form::Is::Predicate && form.is != Form::Is::Exists && form.is != Form::Is::Forall;
+    size += is_chain ? std::max<std::size_t>(form.parts.size(), 2) - 1 : static_cast<std::size_t>(is_counted);
+    return false;
+  };
+  if (setup) setup->has(add);
+  for (const Preference& preference : preferences) preference.body.has(add);
+  reckons_with(add);
+  return size;
+}
+
 void Goal::require_sound() const {
   Diagnostics errors = faults;
   for (Diagnostic& error : errors) error.severity = Severity::Error;

@@ -22,11 +22,13 @@ const std::map<std::string, Usage>& standard_names() {
     add({1, 1, true}, {"building_size", "color", "x_position", "y_position", "z_position"});
     add({2, 2, true}, {"distance"});
     add({3, 4, true}, {"distance_side"});
-    add({0, 0, false, true}, {"game_over", "game_start"});
-    add({1, 1, false, true}, {"is_setup_object"});
-    add({2, 2, false, true}, {"same_object", "same_type"});
-    add({1, 1, true, true}, {"type"});
-    add({2, 2, true, true}, {"side"});
+    add({0, 0, false, Form::Is::GameOver}, {"game_over"});
+    add({0, 0, false, Form::Is::GameStart}, {"game_start"});
+    add({1, 1, false, Form::Is::SetupObject}, {"is_setup_object"});
+    add({2, 2, false, Form::Is::SameObject}, {"same_object"});
+    add({2, 2, false, Form::Is::SameType}, {"same_type"});
+    add({1, 1, true, Form::Is::TypeOf}, {"type"});
+    add({2, 2, true, Form::Is::Side}, {"side"});
     return all;
   }();
   return names;

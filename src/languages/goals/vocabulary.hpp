@@ -3,13 +3,15 @@
 #include <map>
 #include <string>
 
+#include "gdlz/languages/goals/syntax.hpp"
+
 namespace gdlz::goals {
 
 struct Usage {
   std::size_t least;
   std::size_t most;
   bool is_function = false;
-  bool is_everywhere = false;  // it has a meaning in every world, not in rooms alone
+  std::optional<Form::Is> everywhere;  // its meaning in every world, if it is not of the rooms alone
 };
 
 // The predicates and functions of the DSL's specifications.

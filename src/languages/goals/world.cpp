@@ -14,7 +14,7 @@ void World::warn(const std::string& message, const std::string& hint) {
     warnings_.push_back({Severity::Warning, {}, message, hint});
 }
 
-Object World::side(Object /*object*/, Object /*which*/) {
+Expr World::side_of(const Operand& /*object*/, const Operand& /*which*/, const Origin& /*origin*/) {
   throw Error("only the objects of a recorded room have sides");
 }
 

@@ -37,6 +37,7 @@ LoadOptions with_position(const SourcePtr& source, LoadOptions options) {
   if (!options.from) return options;
   Game game = load_game(source, {.settings = options.settings,
                                  .start = options.start,
+                                 .tree = options.tree,
                                  .use = Use::FewStates,
                                  .budget = options.budget});
   options.position = read_position(game, options.from);
@@ -73,9 +74,12 @@ const Language& language_of(const Source& source) {
 Game load_game(const SourcePtr& source, const LoadOptions& options) {
   const Language& language = language_of(*source);
   if (options.start && !language.takes_start) throw Error("only a BTL world takes --state");
+  if (options.tree && !language.takes_start) throw Error("only a BTL world takes --tree");
   if (!options.settings.empty() && !language.family) throw Error("only a GDLZ game has params to set");
   const LoadOptions full = with_position(source, options);
   Game game = language.load(source, full);
+  if (game.model().rules() == nullptr && game.model().terms() == nullptr)
+    require_direct_engine(options, "this game");
   if (full.position && !language.takes_position)
     return with_formulas(starting_at(game.shared_model(), *full.position), game.take_warnings());
   return game.reads_queries() ? game : with_formulas(game.shared_model(), game.take_warnings());

@@ -1,9 +1,8 @@
-#include "gdlz/languages/robot/world.hpp"
+#include "model.hpp"
 
 namespace gdlz::robot {
 namespace {
 
-enum Symbol : std::uint8_t { Up, Down, Left, Right, Pick, Drop, Stop };
 constexpr std::array<Point, 4> directions{{{0, 1}, {0, -1}, {-1, 0}, {1, 0}}};
 
 // Propositions: stopped, holds(item), inside(room). Variables: x, y, item_x[item], item_y[item].
@@ -33,88 +32,90 @@ std::shared_ptr<Formulas> signature_of(const World& world) {
   return formulas;
 }
 
-class RobotModel final : public Model {
- public:
-  explicit RobotModel(World world)
-      : Model(signature_of(world)),
-        world_(std::move(world)),
-        items_(world_.start.items.size()),
-        initial_(layout().state_width(), 0) {
-    for (std::size_t item = 1; item <= items_; ++item) put(initial_, item, world_.start.items[item - 1].at);
-    go(initial_, world_.start.robot);
-  }
-
-  const State& initial() const override { return initial_; }
-  bool terminal(View state) const override { return Layout::prop(state, 0); }
-  bool wins(View state, Agent /*agent*/) const override { return terminal(state); }
-  Integer reward(View state, Agent /*agent*/) const override { return terminal(state) ? 100 : 0; }
-
-  void legal(View state, Agent /*agent*/, ActionSet& actions) const override {
-    actions.clear();
-    if (terminal(state)) return;
-    for (std::size_t symbol = Up; symbol <= Right; ++symbol) {
-      if (world_.is_free(beside(state, symbol))) actions.add(symbol);
-    }
-    for (std::size_t item = 1; item <= items_; ++item) {
-      if (place(state, item) == place(state, 0))
-        actions.insert({Layout::prop(state, item) ? Drop : Pick, {item}});
-    }
-    actions.add(Stop);
-  }
-
-  State update(View state, View move) const override {
-    State next = state.copy();
-    const std::size_t symbol = layout().symbol(move, 0);
-    symbol <= Right ? go(next, beside(state, symbol))
-                    : Layout::set_prop(next, layout().argument(move, 0, 0).to_size(), symbol != Drop);
-    return next;
-  }
-
-  State settled(State state, const Place& at) const override {
-    constexpr Word far = Word{1} << 30U;
-    const bool is_near = std::all_of(state.begin() + static_cast<std::ptrdiff_t>(layout().prop_words),
-                                     state.end(), [](Word value) { return value > -far && value < far; });
-    for (std::size_t thing = 0; thing <= items_; ++thing) {
-      if (!is_near || !world_.is_free(place(state, thing)))
-        throw Error(at, "the robot and the items must be on free cells of the world");
-    }
-    go(state, place(state, 0));
-    return state;
-  }
-
- private:
-  // The robot is number 0.
-  std::pair<std::size_t, std::size_t> words_of(std::size_t thing) const {
-    const std::size_t first = layout().prop_words;
-    return thing == 0 ? std::pair(first, first + 1)
-                      : std::pair(first + 1 + thing, first + 1 + items_ + thing);
-  }
-  Point place(View state, std::size_t thing) const {
-    return {static_cast<int>(state[words_of(thing).first]), static_cast<int>(state[words_of(thing).second])};
-  }
-  void put(State& state, std::size_t thing, Point point) const {
-    state[words_of(thing).first] = point.x;
-    state[words_of(thing).second] = point.y;
-  }
-  Point beside(View state, std::size_t symbol) const {
-    return {place(state, 0).x + directions.at(symbol).x, place(state, 0).y + directions.at(symbol).y};
-  }
-
-  void go(State& state, Point to) const {
-    for (std::size_t thing = 0; thing <= items_; ++thing) {
-      if (thing == 0 || Layout::prop(state, thing)) put(state, thing, to);
-    }
-    for (std::size_t slot = 1 + items_; const auto& room : world_.rooms)
-      Layout::set_prop(state, slot++, std::ranges::binary_search(room.second, to));
-  }
-
-  World world_;
-  std::size_t items_;
-  State initial_;
-};
-
 }  // namespace
 
-std::shared_ptr<const Model> model_of(World world) { return std::make_shared<RobotModel>(std::move(world)); }
+RobotModel::RobotModel(World world, const Scene& start)
+    : Model(signature_of(world)),
+      world_(std::move(world)),
+      items_(start.items.size()),
+      initial_(layout().state_width(), 0) {
+  for (std::size_t item = 1; item <= items_; ++item) {
+    put(initial_, item, start.items[item - 1].at);
+    Layout::set_prop(initial_, item, start.items[item - 1].is_held);
+  }
+  go(initial_, start.robot);
+}
+
+Scene RobotModel::scene_of(View state) const {
+  Scene scene{place(state, 0), world_.start.items};
+  for (std::size_t item = 1; item <= items_; ++item) {
+    scene.items[item - 1].at = place(state, item);
+    scene.items[item - 1].is_held = holds(state, item);
+  }
+  return scene;
+}
+
+Point RobotModel::beside(View state, Symbol direction) const {
+  return {place(state, 0).x + directions.at(direction).x, place(state, 0).y + directions.at(direction).y};
+}
+
+bool RobotModel::allows(View state, Symbol symbol, std::size_t item) const {
+  if (symbol <= Right) return world_.is_free(beside(state, symbol));
+  return symbol == Stop || (place(state, item) == place(state, 0) && holds(state, item) == (symbol == Drop));
+}
+
+void RobotModel::perform(State& state, Symbol symbol, std::size_t item) const {
+  symbol <= Right ? go(state, beside(state, symbol)) : Layout::set_prop(state, item, symbol != Drop);
+}
+
+void RobotModel::legal(View state, Agent /*agent*/, ActionSet& actions) const {
+  actions.clear();
+  if (terminal(state)) return;
+  for (const Symbol symbol : {Up, Down, Left, Right}) {
+    if (allows(state, symbol)) actions.add(symbol);
+  }
+  for (std::size_t item = 1; item <= items_; ++item) {
+    for (const Symbol symbol : {Pick, Drop}) {
+      if (allows(state, symbol, item)) actions.insert({symbol, {item}});
+    }
+  }
+  actions.add(Stop);
+}
+
+State RobotModel::update(View state, View move) const {
+  State next = state.copy();
+  perform(next, static_cast<Symbol>(layout().symbol(move, 0)), layout().argument(move, 0, 0).to_size());
+  return next;
+}
+
+State RobotModel::settled(State state, const Place& at) const {
+  constexpr Word far = Word{1} << 30U;
+  const bool is_near = std::all_of(state.begin() + static_cast<std::ptrdiff_t>(layout().prop_words),
+                                   state.end(), [](Word value) { return value > -far && value < far; });
+  for (std::size_t thing = 0; thing <= items_; ++thing) {
+    if (!is_near || !world_.is_free(place(state, thing)))
+      throw Error(at, "the robot and the items must be on free cells of the world");
+  }
+  go(state, place(state, 0));
+  return state;
+}
+
+void RobotModel::put(State& state, std::size_t thing, Point point) const {
+  state[words_of(thing).first] = point.x;
+  state[words_of(thing).second] = point.y;
+}
+
+void RobotModel::go(State& state, Point to) const {
+  for (std::size_t thing = 0; thing <= items_; ++thing) {
+    if (thing == 0 || holds(state, thing)) put(state, thing, to);
+  }
+  for (std::size_t slot = 1 + items_; const auto& room : world_.rooms)
+    Layout::set_prop(state, slot++, std::ranges::binary_search(room.second, to));
+}
+
+std::shared_ptr<const Model> model_of(World world) {
+  const Scene start = world.start;
+  return std::make_shared<RobotModel>(std::move(world), start);
+}
 
 }  // namespace gdlz::robot

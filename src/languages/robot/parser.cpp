@@ -43,7 +43,13 @@ class Parser {
   }
 
  private:
-  std::string peek(std::size_t ahead = 0) const { return lower_case(tokens_.peek(ahead)); }
+  // The signs of the specification's semantics stand for their words.
+  std::string peek(std::size_t ahead = 0) const {
+    static const std::map<std::string_view, std::string> signs{
+        {"∪", "or"}, {"∩", "and"}, {"∖", "minus"}, {"\\", "minus"}, {"∨", "or"}, {"∧", "and"}, {"¬", "not"}};
+    const auto sign = signs.find(tokens_.peek(ahead));
+    return sign != signs.end() ? sign->second : lower_case(tokens_.peek(ahead));
+  }
   std::size_t here() const { return tokens_.place().offset; }
   bool accept(std::string_view word) { return peek() == word && !tokens_.take().empty(); }
   void expect(std::string_view word) {
@@ -120,20 +126,16 @@ class Parser {
       read.parts.push_back(statement());
       loops_.pop_back();
     } else if (word == "move") {
-      const std::string direction = one_of({"up", "down", "left", "right"}, "up, down, left or right");
-      read.point = std::map<std::string, Point>{
-          {"up", {0, 1}},
-          {"down", {0, -1}},
-          {"left", {-1, 0}},
-          {"right",
-           {1, 0}}}.at(direction);
+      const Words directions{"up", "down", "left", "right"};
+      read.direction = static_cast<Symbol>(
+          std::ranges::find(directions, one_of(directions, "up, down, left or right")) - directions.begin());
     } else if (word == "visit") {
       read = phrase(Is::Visit, start, location());
       if (peek(1) == "avoiding" && accept("while") && accept("avoiding"))
         read.parts.push_back(location_of({Sort::Area}));
     } else {
-      read = {word == "pick" ? Is::Pick : Is::Drop, start, {}, Sort::Other, {},
-              accept("every") ? "every" : ""};
+      read.is = word == "pick" ? Is::Pick : Is::Drop;
+      read.takes_every = accept("every");
       read.parts.push_back(item());
     }
     return read;
@@ -221,10 +223,15 @@ class Parser {
     return read;
   }
 
-  void require(const Phrase& place, std::initializer_list<Sort> sorts) const {
+  // An empty area is an empty collection too.
+  void require(Phrase& place, std::initializer_list<Sort> sorts) const {
     static const std::map<Sort, std::string_view> names{
         {Sort::Point, "a point"}, {Sort::Area, "an area"}, {Sort::Collection, "a collection of areas"}};
     if (std::ranges::count(sorts, place.sort) > 0) return;
+    if (place.is == Is::List && place.parts.empty() && std::ranges::count(sorts, Sort::Collection) > 0) {
+      place.sort = Sort::Collection;
+      return;
+    }
     std::vector<std::string_view> wanted;
     for (const Sort sort : sorts) wanted.push_back(names.at(sort));
     throw Error(
@@ -247,7 +254,8 @@ class Parser {
          lengthen(links)) {
       const Sort sort = left.sort;
       require(left, {Sort::Area, Sort::Collection});
-      const std::string sign = lower_case(tokens_.take());
+      const std::string sign = peek();
+      tokens_.take();
       const std::size_t second = here();
       Phrase right = filtered_place();
       require(right, {sort});
@@ -276,6 +284,11 @@ class Parser {
   Phrase place() {
     const Tokens::Level level(tokens_);
     const std::size_t start = here();
+    const auto accept_pair = [&](std::string_view open, std::string_view close) {
+      return peek(1) == close && accept(open) && accept(close);
+    };
+    if (accept("∅") || accept_pair("[", "]") || accept_pair("{", "}"))
+      return {Is::List, start, {}, Sort::Area};
     Words known{"{", "[", "current", "point", "area", "world", "rooms"};
     known.insert(known.end(), rooms_.begin(), rooms_.end());
     const std::string word = one_of(known, "a point, an area or a collection");

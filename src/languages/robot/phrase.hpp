@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gdlz/languages/robot/world.hpp"
+#include "model.hpp"
 
 namespace gdlz::robot {
 
@@ -14,9 +14,9 @@ struct Phrase {
     Repeat,   // statement; `point.x` times
     Foreach,  // area or collection, statement
     Strict,   // statement
-    Move,     // none; by `point`
+    Move,     // none; `direction`
     Visit,    // location, and perhaps an area to avoid
-    Pick,     // filter; `word` is "every" or empty
+    Pick,     // filter; `takes_every`
     Drop,     // the same
     // Situations
     ItemAt,    // filter, location
@@ -35,7 +35,7 @@ struct Phrase {
     Room,  // none; `word`
     Rooms,
     Corners,     // point, point
-    List,        // points or areas
+    List,        // points or areas, or none
     Containing,  // area or collection, filter
     // Filters, situations, areas and collections
     Not,
@@ -51,6 +51,8 @@ struct Phrase {
   Sort sort = Sort::Other;
   Point point;
   std::string word;
+  Symbol direction = Up;
+  bool takes_every = false;
 
   const Phrase& operator[](std::size_t position) const { return parts[position]; }
 };

@@ -37,8 +37,9 @@ bool passes(const Phrase& filter, const Item& item) {
 
 Area Places::cells_with(const Phrase& filter) const {
   Area all;
-  for (const Item& item : scene.items) {
-    if (!item.is_held && passes(filter, item)) all.push_back(item.at);
+  for (std::size_t item = 1; item <= model.items(); ++item) {
+    if (!RobotModel::holds(state, item) && passes(filter, world.start.items[item - 1]))
+      all.push_back(model.place(state, item));
   }
   return as_set(all);
 }
@@ -73,7 +74,7 @@ Area Places::cells(const Phrase& location) const {
   }
   switch (location.is) {
     case Is::At: return {location.point};
-    case Is::Current: return {scene.robot};
+    case Is::Current: return {model.place(state, 0)};
     case Is::LoopPoint: return {loop_point};
     case Is::LoopArea: return loop_area;
     case Is::Everywhere:

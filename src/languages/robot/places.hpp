@@ -1,16 +1,18 @@
 #pragma once
 
+#include "model.hpp"
 #include "phrase.hpp"
 
 namespace gdlz::robot {
 
 bool passes(const Phrase& filter, const Item& item);
 
-// What the locations of a program stand for in a scene.
+// What the locations of a program stand for in a state.
 struct Places {
   const SourcePtr& program;
   const World& world;
-  const Scene& scene;
+  const RobotModel& model;
+  const State& state;
   Point loop_point;
   Area loop_area;
 

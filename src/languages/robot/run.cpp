@@ -16,12 +16,14 @@ class Interpreter {
  public:
   Interpreter(const SourcePtr& program, const World& world, const Scene& start, const Budget& budget)
       : run{start, {start.robot}, {}, {}},
-        scene_(run.scene),
-        places_{program, world, scene_, {}, {}},
-
+        model_(world, start),
+        state_(model_.initial()),
+        places_{program, world, model_, state_, {}, {}},
         budget_(budget) {}
 
   Run run;
+
+  Scene scene() const { return model_.scene_of(state_); }
 
   void perform(const Phrase& statement) {
     count_step();
@@ -57,18 +59,31 @@ class Interpreter {
           {Severity::Warning, {places_.program, statement.offset}, "unrealizable: " + reason, ""});
   }
 
-  void note(const std::string& action) { run.moves.append(run.moves.empty() ? "" : "; ").append(action); }
+  Point robot() const { return model_.place(state_, 0); }
+  bool item_passes(const Phrase& filter, std::size_t item) const {
+    return passes(filter, places_.world.start.items[item - 1]);
+  }
+
+  // False if the world does not allow it.
+  bool act(Symbol symbol, std::size_t item = 0) {
+    if (!model_.allows(state_, symbol, item)) return false;
+    if (symbol <= Right) count_step();
+    model_.perform(state_, symbol, item);
+    run.moves.append(run.moves.empty() ? "" : "; ").append(model_.signature().actions[symbol].name);
+    symbol <= Right ? run.route.push_back(robot()) : void(run.moves += fmt::format("({})", item));
+    return true;
+  }
 
   // Whether every step succeeds. Its effects stay only then, and only if it `keeps` them.
   bool attempt(const Phrase& statement, bool keeps) {
-    const auto [scene, moves, route, failures] =
-        std::tuple(scene_, run.moves.size(), run.route.size(), failures_);
+    const auto [state, moves, route, failures] =
+        std::tuple(state_, run.moves.size(), run.route.size(), failures_);
     ++trials_;
     perform(statement);
     --trials_;
     const bool succeeds = std::exchange(failures_, failures) == failures;
     if (succeeds && keeps) return true;
-    scene_ = scene;
+    state_ = state;
     run.moves.resize(moves);
     run.route.resize(route);
     return succeeds;
@@ -80,20 +95,22 @@ class Interpreter {
       case Is::And: return holds(situation[0]) && holds(situation[1]);
       case Is::Or: return holds(situation[0]) || holds(situation[1]);
       case Is::Possible: return attempt(situation[0], false);
-      case Is::RobotAt: return !places_.among({scene_.robot}, situation[0]).empty();
+      case Is::RobotAt: return !places_.among({robot()}, situation[0]).empty();
       case Is::ItemAt: return !places_.among(places_.cells_with(situation[0]), situation[1]).empty();
       default:
-        return std::ranges::any_of(
-            scene_.items, [&](const Item& item) { return item.is_held && passes(situation[0], item); });
+        for (std::size_t item = 1; item <= model_.items(); ++item) {
+          if (RobotModel::holds(state_, item) && item_passes(situation[0], item)) return true;
+        }
+        return false;
     }
   }
 
-  // Runs a `while` loop. Programs are deterministic, so a repeated scene means that the loop never ends.
+  // Runs a `while` loop. Programs are deterministic, so a repeated state means that the loop never ends.
   void loop(const Phrase& statement) {
     const std::size_t bytes_before = remembered_bytes_;
-    for (std::set<Scene> seen; holds(statement[0]); perform(statement[1])) {
-      remembered_bytes_ += 2 * sizeof(Scene) + scene_.items.size() * sizeof(Item);
-      if (seen.insert(scene_).second) continue;
+    for (std::set<State> seen; holds(statement[0]); perform(statement[1])) {
+      remembered_bytes_ += 2 * sizeof(State) + state_.size() * sizeof(Word);
+      if (seen.insert(state_).second) continue;
       fail(statement, fmt::format("this loop can never end: after {} everything is as it was before",
                                   counted(seen.size(), "round")));
       break;
@@ -114,13 +131,10 @@ class Interpreter {
                                             : go_through(places_.loop_area, places_.areas(statement[0]));
   }
 
-  void step_to(Point to) {
-    count_step();
-    const Point from = std::exchange(scene_.robot, to);
-    if (to.x != from.x) note(to.x > from.x ? "right" : "left");
-    if (to.y != from.y) note(to.y > from.y ? "up" : "down");
-    run.route.push_back(to);
-    for (Item& item : scene_.items) item.at = item.is_held ? to : item.at;
+  void step_to(Point neighbour) {
+    for (const Symbol direction : {Up, Down, Left, Right}) {
+      if (model_.beside(state_, direction) == neighbour && act(direction)) return;
+    }
   }
 
   std::string obstacle_at(Point point) const {
@@ -128,8 +142,7 @@ class Interpreter {
   }
 
   void move(const Phrase& statement) {
-    const Point to{scene_.robot.x + statement.point.x, scene_.robot.y + statement.point.y};
-    places_.world.is_free(to) ? step_to(to) : fail(statement, obstacle_at(to));
+    if (!act(statement.direction)) fail(statement, obstacle_at(model_.beside(state_, statement.direction)));
   }
 
   void visit(const Phrase& statement) {
@@ -139,9 +152,9 @@ class Interpreter {
     if (goals.empty()) return fail(statement, "the place to visit is empty");
     if (goals.size() == 1 && !places_.world.is_free(goals[0])) return fail(statement, obstacle_at(goals[0]));
     if (!router_) router_.emplace(places_.world);
-    const auto route = router_->shortest_route(scene_.robot, goals, avoided);
+    const auto route = router_->shortest_route(robot(), goals, avoided);
     if (!route)
-      return fail(statement, fmt::format("no way leads there from {}{}", scene_.robot.str(),
+      return fail(statement, fmt::format("no way leads there from {}{}", robot().str(),
                                          avoided.empty() ? "" : " outside the avoided area"));
     for (const Point point : *route) step_to(point);
   }
@@ -149,21 +162,14 @@ class Interpreter {
   void handle(const Phrase& statement) {
     const bool picks = statement.is == Is::Pick;
     bool any = false;
-    for (std::size_t number = 0; Item & item : scene_.items) {
-      ++number;
-      if (item.is_held == picks || item.at != scene_.robot || !passes(statement[0], item) ||
-          (any && statement.word.empty()))
-        continue;
-      item.is_held = picks;
-      note(fmt::format("{}({})", picks ? "pick" : "drop", number));
-      any = true;
-    }
+    for (std::size_t item = 1; item <= model_.items() && (!any || statement.takes_every); ++item)
+      any = (item_passes(statement[0], item) && act(picks ? Pick : Drop, item)) || any;
     if (!any)
-      fail(statement,
-           picks ? "there is no such item at " + scene_.robot.str() : "the robot holds no such item");
+      fail(statement, picks ? "there is no such item at " + robot().str() : "the robot holds no such item");
   }
 
-  Scene& scene_;
+  RobotModel model_;
+  State state_;
   Places places_;
   std::optional<Router> router_;  // its tables are as large as the world, so it waits for the first visit
   const Budget& budget_;
@@ -180,6 +186,7 @@ Run run(const SourcePtr& program, const World& world, const Scene& start, Diagno
         const Budget& budget) {
   Interpreter interpreter(program, world, start, budget);
   interpreter.perform(parse(program, world, warnings));
+  interpreter.run.scene = interpreter.scene();
   return std::move(interpreter.run);
 }
 

@@ -1,5 +1,7 @@
 #include "constants.hpp"
 
+#include <fmt/format.h>
+
 #include "gdlz/kernel/base/components.hpp"
 #include "instances.hpp"
 
@@ -59,13 +61,16 @@ Constants::Constants(const Spec& spec) {
     flow.add_domains(spec, name, rule.parameters);
     for (const Product* side : {&rule.inputs, &rule.outputs}) add_resources(*side, name, rule.parameters);
   }
-  for (const auto& tree : spec.trees) {
-    flow.add_domains(spec, tree.first, tree.second.parameters);
-    for_each_node(*tree.second.body, [&](const Node& node) {
-      node.is == Node::Is::Call ? flow.add(node.atoms, true, tree.first, tree.second.parameters)
-                                : add_resources(node.atoms, tree.first, tree.second.parameters);
+  const auto add_tree = [&](const Node& body, const std::string& owner,
+                            const std::vector<Parameter>& parameters) {
+    flow.add_domains(spec, owner, parameters);
+    for_each_node(body, [&](const Node& node) {
+      node.is == Node::Is::Call ? flow.add(node.atoms, true, owner, parameters)
+                                : add_resources(node.atoms, owner, parameters);
     });
-  }
+  };
+  for (const auto& [name, tree] : spec.trees) add_tree(*tree.body, name, tree.parameters);
+  if (spec.call) add_tree(*spec.call, "", {});
   const std::vector<std::uint32_t> sorts = components_of(flow.numbers.size(), flow.links);
   std::vector<std::set<std::string>> members(sorts.size());
   for (const auto& [slot, constant] : flow.constants) members[sorts[slot]].insert(constant);
@@ -82,6 +87,26 @@ Constants::Constants(const Spec& spec) {
                         : members[sorts[flow.slot(true, name, own.size())]]);
     }
   }
+}
+
+void Constants::for_each_completion(Atom call, const std::function<void(const Atom&)>& visit) const {
+  const std::vector<std::set<std::string>>& parameters = of_operators.at(call.name);
+  if (call.arguments.size() == parameters.size()) return visit(call);
+  const std::set<std::string>& members = parameters[call.arguments.size()];
+  call.arguments.emplace_back();
+  for (const std::string& member : members) {
+    call.arguments.back() = member;
+    for_each_completion(call, visit);
+  }
+}
+
+void require_within(std::span<const std::set<std::string>> choices, std::size_t before, std::size_t limit,
+                    std::string_view noun) {
+  Integer count = 1;
+  for (const auto& members : choices) count *= members.size();
+  if (count + before > limit)
+    throw Error({}, fmt::format("this world is past the limit of {} ground {}", limit, noun),
+                "give its parameters domains");
 }
 
 }  // namespace gdlz::trees

@@ -38,7 +38,7 @@ std::size_t height_of(const Spec& spec, const Node& node, std::size_t depth,
 
 Arguments arguments_of(const Spec& spec, const std::vector<Parameter>& parameters, const Atom& call) {
   Arguments arguments;
-  for (std::size_t i = 0; const auto& [name, domain] : parameters) {
+  for (std::size_t i = 0; const auto& [name, domain] : std::span(parameters).first(call.arguments.size())) {
     const std::string& given = arguments[name] = call.arguments[i++];
     const bool is_constant = given[0] < 'A' || given[0] > 'Z';
     if (is_constant && !domain.empty() && !std::ranges::binary_search(spec.domains.at(domain), given)) {
@@ -82,8 +82,11 @@ void check_calls(const Spec& spec, const Node& node) {
     }
     const auto& parameters = spec.trees.contains(call.name) ? spec.trees.at(call.name).parameters
                                                             : spec.operators.at(call.name).parameters;
-    if (parameters.size() != call.arguments.size())
-      throw Error(call.place, fmt::format("'{}' takes {}, not {}", call.name,
+    const std::size_t required =
+        spec.trees.contains(call.name) ? parameters.size() : spec.operators.at(call.name).required;
+    if (call.arguments.size() != parameters.size() && call.arguments.size() != required)
+      throw Error(call.place, fmt::format("'{}' takes {}{}, not {}", call.name,
+                                          required < parameters.size() ? fmt::format("{} or ", required) : "",
                                           counted(parameters.size(), "argument"), call.arguments.size()));
     arguments_of(spec, parameters, call);
   });
@@ -105,14 +108,16 @@ void check_spec(const Spec& spec) {
     check_arities(entry.second.outputs);
   }
   std::map<std::string, std::size_t> heights;
-  for (const auto& entry : spec.trees) {
-    check_calls(spec, *entry.second.body);
-    height_of(spec, *entry.second.body, 0, heights);
-    for_each_node(*entry.second.body, [&](const Node& node) {
+  const auto check_tree = [&](const Node& body) {
+    check_calls(spec, body);
+    height_of(spec, body, 0, heights);
+    for_each_node(body, [&](const Node& node) {
       if (node.is == Node::Is::Condition) check_arities(node.atoms);
     });
-  }
+  };
+  for (const auto& entry : spec.trees) check_tree(*entry.second.body);
   check_arities(spec.start);
+  if (spec.call) check_tree(*spec.call);
 }
 
 }  // namespace gdlz::trees

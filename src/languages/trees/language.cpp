@@ -1,4 +1,4 @@
-#include "gdlz/languages/trees/spec.hpp"
+#include "instances.hpp"
 
 namespace gdlz::trees {
 
@@ -23,6 +23,10 @@ Fit fit_of_trees(std::string_view text) {
 Spec load_spec(const SourcePtr& source, const LoadOptions& options) {
   Spec spec = read_spec(source);
   if (options.start) set_start(spec, options.start);
+  if (options.tree) {
+    spec.call = read_call(spec, options.tree);
+    check_spec(spec);
+  }
   return spec;
 }
 

@@ -30,7 +30,7 @@ class Process {
   void add_waits(const Machine& machine, const std::string& who, Diagnostics& waits) const {
     constexpr std::size_t most_shown = 50;
     if (waits.size() > most_shown) return;
-    const std::string lacking = machine.lacking(instance_->needs);
+    const std::string lacking = machine.lacking(*instance_);
     if (running_.empty() && (!lacking.empty() || instance_->children.empty())) {
       return waits.push_back(
           {Severity::Note, instance_->node->place,
@@ -55,8 +55,7 @@ class Process {
  private:
   Turn act(Machine& machine) {
     if (position_ > 0) return Turn::Done;
-    if (!machine.has(instance_->needs)) return Turn::Waits;
-    machine.fire(*instance_);
+    if (!machine.act(*instance_)) return Turn::Waits;
     position_ = 1;
     return Turn::Fired;
   }
@@ -70,7 +69,7 @@ class Process {
       if (turn != Turn::Done || is != Is::Repeat) return turn;
       running_.clear();
     }
-    for (std::size_t i = 0; i < instance_->children.size() && machine.has(instance_->needs); ++i) {
+    for (std::size_t i = 0; i < instance_->children.size() && machine.admits(*instance_); ++i) {
       Process child(*instance_->children[i]);
       const Turn turn = child.step(machine);
       if (turn == Turn::Done && is == Is::Repeat) throw Endless(instance_);

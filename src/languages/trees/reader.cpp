@@ -17,12 +17,14 @@ class Reader {
   void read_file() {
     while (!tokens_.peek().empty()) {
       parameters_.clear();
-      const std::string_view keyword = is_word(tokens_.peek(1)) ? tokens_.peek() : "";
+      const std::string_view second = tokens_.peek(1);
+      const std::string_view keyword =
+          is_word(second) || second == "{" || second == "𝟙" || second == "∅" ? tokens_.peek() : "";
       if (keyword == "domain") {
         read_domain();
       } else if (keyword == "start") {
         tokens_.take();
-        std::ranges::copy(product(true), std::back_inserter(spec_.start));
+        std::ranges::copy(state(), std::back_inserter(spec_.start));
       } else {
         keyword == "tree" ? read_tree() : read_operator();
       }
@@ -36,11 +38,19 @@ class Reader {
     return part;
   }
 
+  // The paper writes a state in braces.
+  Product state() {
+    if (tokens_.peek().empty() || tokens_.accept("∅")) return {};
+    if (!tokens_.accept("{")) return product(true);
+    Product atoms = tokens_.peek() == "}" ? Product() : product(true);
+    tokens_.expect("}");
+    return atoms;
+  }
+
   Product product(bool allows_commas) {
     Product atoms;
-    if (allows_commas && tokens_.peek().empty()) return atoms;
     do {
-      if (!tokens_.accept("1")) atoms.push_back(resource());
+      if (!accept_unit()) atoms.push_back(resource());
     } while (accept_times() || (allows_commas && tokens_.accept(",")));
     return atoms;
   }
@@ -64,7 +74,8 @@ class Reader {
       read.is = is;
       tokens_.take();
       if (separator.empty() || tokens_.peek() != "}") read.children.push_back(node());
-      while (!separator.empty() && tokens_.accept(separator)) read.children.push_back(node());
+      while (!separator.empty() && (tokens_.accept(separator) || (is == Node::Is::Par && accept_parallel())))
+        read.children.push_back(node());
       tokens_.expect("}", separator.empty() ? "Repeat has one child"
                                             : fmt::format("the children of {} have '{}' between them",
                                                           read.label(), separator));
@@ -75,6 +86,8 @@ class Reader {
   }
 
  private:
+  bool accept_unit() { return tokens_.accept("1") || tokens_.accept("𝟙"); }
+  bool accept_parallel() { return tokens_.accept("∥") || tokens_.accept("‖"); }
   bool accept_times() { return tokens_.accept("*") || tokens_.accept("⊗"); }
   bool accept_arrow() { return tokens_.accept("-o") || tokens_.accept("⊸"); }
 
@@ -91,16 +104,26 @@ class Reader {
     tokens_.expect(")");
   }
 
+  template <class Read>
+  std::invoke_result_t<Read> with_matched_variables(const Read& read) {
+    matches_variables_ = true;
+    auto part = read();
+    matches_variables_ = false;
+    return part;
+  }
+
   Atom atom() {
     Atom read{.place = tokens_.place()};
     read.name = word();
     in_brackets([&] {
       const Place place = tokens_.place();
       const std::string& argument = read.arguments.emplace_back(word(true));
-      if (is_parameter(argument) && std::ranges::count(parameters_, argument, &Parameter::name) == 0) {
+      if (!is_parameter(argument) || std::ranges::count(parameters_, argument, &Parameter::name) > 0) return;
+      if (!matches_variables_)
         throw Error(place, fmt::format("'{}' is no parameter here", argument),
-                    "a constant does not start with a capital");
-      }
+                    "a constant does not start with a capital, and a variable that is matched stands among a "
+                    "rule's inputs");
+      parameters_.push_back({argument, ""});
     });
     return read;
   }
@@ -122,18 +145,30 @@ class Reader {
     std::string name = word();
     if (spec_.operators.contains(name) || spec_.trees.contains(name))
       throw Error(place, fmt::format("'{}' is declared twice", name));
-    in_brackets([&] {
-      if (tokens_.peek().empty() || !is_parameter(std::string(tokens_.peek())) ||
-          std::ranges::count(parameters_, tokens_.peek(), &Parameter::name) > 0) {
-        tokens_.refuse("a new parameter, which starts with a capital,");
-      }
-      parameters_.push_back({word(), ""});
-      if (!tokens_.accept(":")) return;
-      if (!spec_.domains.contains(std::string(tokens_.peek())))
-        tokens_.refuse("a domain that was declared before", "as in: domain place = {hall, yard}.");
-      parameters_.back().domain = word();
-    });
+    in_brackets([&] { read_parameter(); });
     return name;
+  }
+
+  void read_parameter() {
+    if (tokens_.peek().empty() || !is_parameter(std::string(tokens_.peek())) ||
+        std::ranges::count(parameters_, tokens_.peek(), &Parameter::name) > 0) {
+      tokens_.refuse("a new parameter, which starts with a capital,");
+    }
+    parameters_.push_back({word(), ""});
+    if (!tokens_.accept(":")) return;
+    if (!spec_.domains.contains(std::string(tokens_.peek())))
+      tokens_.refuse("a domain that was declared before", "as in: domain place = {hall, yard}.");
+    parameters_.back().domain = word();
+  }
+
+  // The paper's `name : xs. S -o S`, perhaps with a sign for "for all".
+  void read_quantifier() {
+    const bool has_sign = tokens_.accept("∀") || (is_word(tokens_.peek(1)) && tokens_.accept("forall"));
+    const std::string_view second = tokens_.peek(1);
+    const bool has_variables = is_word(tokens_.peek()) && is_parameter(std::string(tokens_.peek())) &&
+                               (second == "." || second == "," || second == ":" || is_word(second));
+    if (!has_sign && !has_variables) return;
+    for (read_parameter(); !tokens_.accept("."); read_parameter()) tokens_.accept(",");
   }
 
   void read_domain() {
@@ -151,7 +186,16 @@ class Reader {
   void read_operator() {
     const std::string name = declared_name();
     tokens_.expect(":", "an operator reads NAME : INPUTS -o OUTPUTS.");
-    Operator read{parameters_, product(false), {}};
+    Operator read{.required = parameters_.size()};
+    read_quantifier();
+    read.inputs = with_matched_variables([&] { return product(false); });
+    read.parameters = parameters_;
+    for (std::size_t i = read.required; i < parameters_.size(); ++i) {
+      const auto has_it = [&](const Atom& input) {
+        return std::ranges::count(input.arguments, parameters_[i].name) > 0;
+      };
+      if (std::ranges::none_of(read.inputs, has_it)) read.required = i + 1;
+    }
     if (!accept_arrow()) tokens_.refuse("'*' or '-o'");
     read.outputs = product(false);
     spec_.operators[name] = std::move(read);
@@ -160,7 +204,9 @@ class Reader {
   void read_tree() {
     tokens_.take();
     const std::string name = declared_name();
-    Tree read{parameters_, tokens_.accept(":") ? type() : nullptr, nullptr};
+    Tree read{parameters_, nullptr, nullptr};
+    if (tokens_.accept(":")) read.expected = with_matched_variables([&] { return type(); });
+    parameters_ = read.parameters;
     tokens_.expect("=");
     read.body = node();
     spec_.trees[name] = std::move(read);
@@ -191,7 +237,7 @@ class Reader {
             : rest.push_back(inner);
       } else if (tokens_.accept("top") || tokens_.accept("⊤")) {
         rest.push_back(make_type(Type::Is::Top, {}, {}, nullptr));
-      } else if (!tokens_.accept("1")) {
+      } else if (!accept_unit()) {
         atoms.push_back(resource());
       }
       if (rest.size() > 1) throw Error(start, "a product has at most one factor that is not an atom");
@@ -202,6 +248,7 @@ class Reader {
   Tokens tokens_;
   Spec& spec_;
   std::vector<Parameter> parameters_;
+  bool matches_variables_ = false;
 };
 
 }  // namespace
@@ -215,7 +262,7 @@ Spec read_spec(const SourcePtr& source) {
 
 void set_start(Spec& spec, const SourcePtr& source) {
   Reader reader(source, spec);
-  spec.start = reader.whole(reader.product(true));
+  spec.start = reader.whole(reader.state());
   check_spec(spec);
 }
 

@@ -14,7 +14,7 @@ constexpr std::size_t longest_trace = 200;
 class Runner {
  public:
   Runner(const Spec& spec, const NodePtr& call, const Budget& budget)
-      : machine_(spec, budget), root(machine_.instance_of(call)) {}
+      : machine_(spec, call, budget), root(machine_.root()) {}
 
   Run run() {
     try {
@@ -31,8 +31,8 @@ class Runner {
       run_.cause.clear();
       run_.state = machine_.state();
     }
-    for (const Instance* action : machine_.fired())
-      run_.moves.append(run_.moves.empty() ? "" : "; ").append(action->label);
+    for (std::size_t i = 0; i < machine_.moves(); ++i)
+      run_.moves.append(i == 0 ? "" : "; ").append(machine_.move_text(i));
     return std::move(run_);
   }
 
@@ -59,7 +59,7 @@ class Runner {
 
   // A failure leaves no trace in the state.
   bool attempt(Instance& instance, std::size_t depth) {
-    const std::size_t moves = machine_.fired().size();
+    const std::size_t moves = machine_.moves();
     if (visit(instance, depth)) return true;
     machine_.undo_to(moves);
     return false;
@@ -67,10 +67,10 @@ class Runner {
 
   // Its trace is the actions in the order in which they fired, and then who waits.
   bool interleave(Instance& par, std::size_t depth) {
-    const std::size_t before = machine_.fired().size();
+    const std::size_t before = machine_.moves();
     Diagnostics waits = run_in_parallel(machine_, par);
-    for (std::size_t i = before; i < machine_.fired().size() && run_.trace.size() < longest_trace; ++i)
-      run_.trace.push_back({depth, machine_.fired()[i]->label, Outcome::Success, ""});
+    for (std::size_t i = before; i < machine_.moves() && run_.trace.size() < longest_trace; ++i)
+      run_.trace.push_back({depth, machine_.move_text(i), Outcome::Success, ""});
     if (waits.empty()) return true;
     std::string reason;
     for (const Diagnostic& wait : std::span(waits).subspan(1))
@@ -81,8 +81,8 @@ class Runner {
   }
 
   bool evaluate(Instance& instance, std::size_t depth) {
-    if (!machine_.has(instance.needs)) return fail(instance, "it lacks " + machine_.lacking(instance.needs));
-    if (instance.is_action) machine_.fire(instance);
+    if (instance.is_action ? !machine_.act(instance) : !machine_.admits(instance))
+      return fail(instance, "it lacks " + machine_.lacking(instance));
     switch (instance.node->is) {
       case Is::Sel:
         if (instance.children.empty()) return fail(instance, "it has no children");

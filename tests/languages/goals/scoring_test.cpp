@@ -1,6 +1,8 @@
 #include "gdlz/languages/goals/scoring.hpp"
 
 #include "gdlz/analysis/solve/solution.hpp"
+#include "gdlz/languages/goals/playing.hpp"
+#include "gdlz/languages/registry/registry.hpp"
 #include "plain.hpp"
 #include "program.hpp"
 
@@ -69,7 +71,7 @@ TEST_CASE("a stretch matches exactly when Algorithm 1 says that the lowered form
     }
     const Path path = path_of(game, moves);
     const std::unique_ptr<World> world = world_of_path(path);
-    const std::string formula = lower(goal, goal.preferences[0], [&]() -> World& { return *world; });
+    const std::string formula = preference_formulas(goal, game.model())[0];
     const auto holds_on = [&](std::size_t start, std::size_t end) {
       Path stretch(game.model(), path.state(start));
       for (std::size_t stage = start; stage < end; ++stage)
@@ -167,8 +169,10 @@ TEST_CASE("a game with a goal has the score of each path as its reward, and the 
         read_goals(read_file(project_file("games/stacking.pddl"))).at(0),
         goal_of("(preference w " + shots + ")", "(- (* 9 (count-total w)) (total-time))",
                 "(:setup (game-optional (< (distance bin) 3))) (:terminal (>= (count w) 1))")}) {
-    Diagnostics warnings;
-    const auto model = with_goal(room.shared_model(), goal, warnings);
+    const auto model = played_for(goal, [](const Amendment& amend) {
+                         return load_game(read_file(project_file("games/playroom.gdlz")),
+                                          {.settings = {{"patience", "5"}}, .amend = amend});
+                       }).shared_model();
     Integer best = -100;
     for_each_complete_path(*model, [&](const Path& path) {
       const Path plain = path_of(room, path.text());
@@ -203,7 +207,7 @@ TEST_CASE("a lowered preference reads back, and holds somewhere exactly when the
     for (int round = 0; round < 30; ++round) {
       const Path path = random_path(game.model(), random, 4);
       const std::unique_ptr<World> world = world_of_path(path);
-      const std::string formula = lower(goal, goal.preferences[0], [&]() -> World& { return *world; });
+      const std::string formula = preference_formulas(goal, game.model())[0];
       CAPTURE(formula, path.text());
       REQUIRE(has(truth(game, formula, path), "T") == (score(goal, *world).score == 1));
     }

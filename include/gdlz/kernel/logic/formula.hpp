@@ -23,6 +23,7 @@ enum class Kind : std::uint8_t {
   Index,       // a number of its own
   Variable,    // slot
   VariableAt,  // family; subscripts
+  Reading,     // arguments, if any. As a Label, but a term
   Primed,      // Variable or VariableAt
   Element,     // position, Members. In a nested list, each item is an Element of one row
   Argument,    // position; Name. A parameter of the action that the agent takes, or 0
@@ -160,6 +161,9 @@ class Formulas {
   Expr remake(Expr node, const Exprs& operands);
   // With `to` in place of each `from`, which is an index or reads the play.
   Expr replaced(Expr node, Expr from, Expr to);
+  // From the root down: a node for which `change` gives an expression becomes that, and any other is looked
+  // into.
+  Expr rewritten(Expr root, const std::function<Expr(Expr)>& change);
   // Copies in which `indices`, and all indices bound within, are new. So a copy can be put under any binder.
   Exprs renamed_apart(const Exprs& expressions, const Exprs& indices);
   Expr number(const Integer& value);

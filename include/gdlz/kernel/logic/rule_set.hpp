@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <map>
 #include <set>
 #include <vector>
 
@@ -29,6 +30,25 @@ struct Rule {
   Place place;
 };
 
+// Names for parts of rules that were made and not read. They mean nothing, and only keep the text short.
+struct Abbreviations {
+  // Its parameters are the body's free indices.
+  struct Define {
+    std::string name;
+    Expr body;
+  };
+  struct Use {
+    std::size_t define;
+    Exprs arguments;
+  };
+
+  std::vector<Define> defines;
+  std::map<Expr, Use> uses;
+
+  // With a Label for each use beneath the root, and with `at_root` for the root too.
+  Expr shortened(Formulas& formulas, Expr root, bool at_root) const;
+};
+
 // A game as formulas: the paper's Σ, and the clauses that pick one of its models.
 struct RuleSet {
   std::vector<Rule> rules;
@@ -39,7 +59,10 @@ struct RuleSet {
   std::vector<Clause> effects;
   std::set<Expr> equivalences;   // the heads that have a `<->` rule
   std::size_t written_size = 0;  // formula nodes in the source of the rules
+  Abbreviations abbreviations;
 
+  // Changes each expression of each clause.
+  void reword_clauses(const std::function<Expr(Expr)>& reworded);
   bool defines(Kind head) const {
     return std::ranges::any_of(definitions, [head](const Clause& clause) { return clause.target->is(head); });
   }

@@ -92,6 +92,13 @@ struct LogColumns {
       unreadable;  // the others by name, each with its first bad cell
 };
 
+struct Node;
+// A term about the state that formulas may name, and that is shown with the variables.
+struct NamedTerm {
+  std::string name;
+  const Node* term;
+};
+
 // Definition 1: agents N, actions A, propositions Φ and variables X.
 struct Signature {
   std::string game;
@@ -106,6 +113,7 @@ struct Signature {
   std::vector<ActionSymbol> actions;                     // extended by add_action alone
   Families props;
   Families vars;
+  std::vector<NamedTerm> terms;
   std::map<std::string, std::size_t, std::less<>> action_numbers;
   // By slot, for a language whose facts are terms and have no subscripts.
   std::map<std::size_t, Square> squares;

@@ -11,6 +11,9 @@ namespace gdlz {
 // Decides a `can_force` formula without free indices in a state.
 using StrategyOracle = std::function<bool(Expr, View)>;
 
+// The value of each of Signature::terms.
+std::vector<std::pair<std::string, Integer>> named_terms_in(const Model& model, View state);
+
 // While one lives, the evaluators of its thread throw LimitReached after trying some thousands of values, and
 // not millions. It is for work that can do without the answer, such as listing 10^30 odd numbers.
 class Impatience {

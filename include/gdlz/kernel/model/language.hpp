@@ -18,6 +18,7 @@ using Amendment = std::function<void(Formulas&, RuleSet&, Diagnostics& warnings)
 struct LoadOptions {
   Settings settings;
   SourcePtr start;  // of a world that names no initial state of its own
+  SourcePtr tree;   // whose constants belong to such a world too
   EngineChoice engine = EngineChoice::Auto;
   Use use = Use::ManyStates;
   Budget budget;
@@ -27,6 +28,9 @@ struct LoadOptions {
   std::optional<Position> position;  // that text, which the registry has read for the language
   Amendment amend;                   // a language without rules does not call it
 };
+
+// Throws Error if the options ask for an engine that needs rules or a circuit, which `subject` lacks.
+void require_direct_engine(const LoadOptions& options, const std::string& subject);
 
 // What a language tells the registry. Its functions throw Error for bad text.
 struct Language {

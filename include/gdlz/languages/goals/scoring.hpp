@@ -4,9 +4,8 @@
 #include "gdlz/languages/goals/syntax.hpp"
 #include "gdlz/languages/goals/world.hpp"
 
-// Scores play against a game of the Game Creation DSL. Conditions are evaluated in a World for all states at
-// once, as columns of bits. Each preference is lowered to a temporal formula whose automaton finds its
-// matches, and the score counts those. `with_goal` makes that score the reward of a game.
+// Scores play against a game of the Game Creation DSL. The goal is lowered to the kernel's formulas for a
+// World, and those are evaluated for all its states at once. playing.hpp makes rules of the same formulas.
 namespace gdlz::goals {
 
 struct Satisfaction {
@@ -38,11 +37,9 @@ Report score(const Goal& goal, World& world, const Budget& budget = {});
 
 std::string plot_timeline(const Goal& goal, const Report& report);
 
-// A preference as a formula in GDLZ's syntax. Only `forall-sequence` needs the world; asking for it may throw
-// Error.
-std::string lower(const Goal& goal, const Preference& preference, const std::function<World&()>& world);
-
-// The game played for the goal. Its state has the goal's progress too, and every agent's reward is the score.
-std::shared_ptr<const Model> with_goal(std::shared_ptr<const Model> game, Goal goal, Diagnostics& warnings);
+// Each preference as a formula in GDLZ's syntax, about a game; or with the goal's own names for types, for
+// which the rooms give what they know.
+std::vector<std::string> preference_formulas(const Goal& goal, const Model& game);
+std::vector<std::string> preference_formulas(const Goal& goal, const SourcePtr& rooms);
 
 }  // namespace gdlz::goals

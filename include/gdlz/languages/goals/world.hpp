@@ -1,11 +1,11 @@
 #pragma once
 
 #include <array>
-#include <boost/dynamic_bitset.hpp>
 #include <unordered_map>
 
 #include "gdlz/kernel/base/rational.hpp"
 #include "gdlz/kernel/model/path.hpp"
+#include "gdlz/kernel/temporal/columns.hpp"
 
 namespace gdlz::goals {
 
@@ -13,52 +13,39 @@ namespace gdlz::goals {
 using Object = std::uint32_t;
 using Objects = boost::container::small_vector<Object, 6>;
 
-struct Window {
-  std::size_t first = 0;
-  std::size_t size = 0;
-};
-
-// A bit for each state of a window.
-using Column = boost::dynamic_bitset<>;
-struct Truths {
-  Column holds;
-  Column known;
-};
-
-struct Value {
-  enum class Is : std::uint8_t { Unknown, Measured, Exact, Symbol };
-
-  Is is = Is::Unknown;
-  double real = 0;
-  Rational exact;
-  Object symbol = 0;
-
-  static Value of(const Rational& number) { return {Is::Exact, number.to_double(), number}; }
-};
-// Each value lasts from its state of the window until the next one's. The first is at 0.
-using Series = std::vector<std::pair<std::size_t, Value>>;
-
 using Point = std::array<double, 3>;
 
-// Play to be scored: a sequence of states, and what the names of a game mean in them. Errors have no place.
-class World {
- public:
-  virtual ~World() = default;
+// An argument of a predicate or a function.
+struct Operand {
+  Expr term = nullptr;  // null for one object that has no constant
+  Objects objects;      // that it may stand for; a side has none
+};
 
+// What the names of a game mean, and the play to be scored. Errors have no place, unless a formula gives one.
+class World : public Recording {
+ public:
   Object intern(const std::string& name);
   const std::string& name_of(Object object) const { return names_[object]; }
 
-  virtual std::size_t states() const = 0;
-  // Throws Error unless the predicate or function exists, with that many arguments.
-  virtual void check(const std::string& name, std::size_t arity, bool is_function) = 0;
+  // The store in which a goal is lowered.
+  virtual Formulas& formulas() = 0;
   virtual Objects members(const std::string& type) = 0;
   virtual Object named(const std::string& name) = 0;
-  virtual Truths predicate(const std::string& name, const Objects& arguments, Window window) = 0;
-  virtual Series function(const std::string& name, const Objects& arguments, Window window) = 0;
-  virtual Rational seconds_at(std::size_t state) const { return state; }
   // The most special type that has it, or "".
   virtual std::string type_of(Object object) = 0;
-  virtual Object side(Object object, Object which);
+  // A Name has its object's number. Null for an object that formulas cannot name.
+  virtual Expr constant(Object object) = 0;
+  // Whether a function's value may be an object.
+  virtual bool has_symbolic_values() const = 0;
+  // Throws Error unless the predicate or function exists, with that many arguments.
+  virtual void check(const std::string& name, std::size_t arity, bool is_function) = 0;
+  // The atom or term of a name that has been checked. Null if it must be given one object for each operand.
+  virtual Expr apply(const Origin& name, std::span<const Operand> operands, bool is_function) = 0;
+  virtual Expr side_of(const Operand& object, const Operand& which, const Origin& origin);
+
+  virtual std::size_t states() const = 0;
+  virtual std::optional<Rational> measure(Expr term, const Bindings& bindings, std::size_t state) = 0;
+  virtual Rational seconds_at(std::size_t state) const { return state; }
   // Where it rests between two states, or nothing if it moves. Only `kept` states count.
   virtual std::optional<Point> resting_place(Object object, std::size_t start, std::size_t end,
                                              const Column& kept);

@@ -57,8 +57,11 @@ struct Parameter {
   std::string domain;  // may be empty
 };
 
+// A call gives all the parameters, or only the required ones. The others are then found by matching the
+// state.
 struct Operator {
   std::vector<Parameter> parameters;
+  std::size_t required = 0;
   Product inputs;
   Product outputs;
 };
@@ -74,6 +77,7 @@ struct Spec {
   std::map<std::string, Operator> operators;
   std::map<std::string, Tree> trees;
   Product start;
+  NodePtr call;  // a tree that is not in the file, whose constants belong to the world too
 };
 
 Spec read_spec(const SourcePtr& source);
@@ -90,7 +94,12 @@ void check_declared_types(const Spec& spec, Diagnostics& mismatches);
 // play.
 std::shared_ptr<const Model> model_of(const Spec& spec);
 
-// With the start that the options give, if any.
+// False if no sequence of actions leads to a state in which the simplified goal holds, though the states may
+// be infinitely many. For a goal that more copies never spoil, true means that one does. `world` is a
+// `model_of`.
+bool may_reach(const Model& world, Expr goal, const Budget& budget);
+
+// With the start and the tree that the options give.
 Spec load_spec(const SourcePtr& source, const LoadOptions& options);
 Language language();
 

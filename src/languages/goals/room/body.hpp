@@ -30,7 +30,7 @@ struct Body {
   bool is_fixed() const { return is == Is::Fixture || is == Is::Building; }
   bool lists(Object other) const { return std::ranges::count(touching, other) > 0; }
   bool has_member(Object other) const { return std::ranges::count(members, other, &Body::id) > 0; }
-  bool is_a(std::string_view type) const { return thing != nullptr && thing->type == type; }
+  bool is_a(Thing::Role role) const { return thing != nullptr && thing->role == role; }
 };
 
 }  // namespace gdlz::goals

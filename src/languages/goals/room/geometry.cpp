@@ -88,7 +88,7 @@ bool faces(const Body& a, const Body& b) {
   return reach_along(heading(a, 0), a, b) > std::abs(reach_along(heading(a, 90), a, b));
 }
 
-bool has_orientation(const Body& body, const std::string& orientation) {
+bool has_orientation(const Body& body, Orientation orientation) {
   const auto turned_by = [&](double degrees) {
     return static_cast<int>(std::abs(body.turned[x] - degrees) <= 15) +
            static_cast<int>(std::abs(body.turned[z] - degrees) <= 15);
@@ -96,19 +96,17 @@ bool has_orientation(const Body& body, const std::string& orientation) {
   const bool upright = turned_by(0) > 0;
   const bool sideways = turned_by(90) > 0;
   const bool upside_down = turned_by(180) == 1 && !sideways;
-  if (orientation == "upright") return upright;
-  if (orientation == "sideways") return sideways;
-  if (orientation == "upside_down") return upside_down;
-  if (orientation == "diagonal") return !upright && !sideways && !upside_down;
-  throw Error({}, "'" + orientation + "' is no orientation",
-              "they are upright, sideways, upside_down and diagonal");
+  switch (orientation) {
+    case Orientation::Upright: return upright;
+    case Orientation::Sideways: return sideways;
+    case Orientation::UpsideDown: return upside_down;
+    default: return !upright && !sideways && !upside_down;
+  }
 }
 
-Body side_of(const Body& body, const std::string& which) {
+Body side_of(const Body& body, std::span<const int> turns) {
   Body side = body;
-  for (const auto& [name, turn] :
-       {std::pair("front", 0), std::pair("right", 90), std::pair("back", 180), std::pair("left", 270)}) {
-    if (which.find(name) == std::string::npos) continue;
+  for (const int turn : turns) {
     const Point direction = heading(body, turn);
     const std::size_t axis = std::abs(direction[x]) > std::abs(direction[z]) ? x : z;
     side.outward.at(axis) = direction.at(axis) > 0 ? 1 : -1;
@@ -118,9 +116,9 @@ Body side_of(const Body& body, const std::string& which) {
 }
 
 bool Contacts::is_nearest(const Body& fixture, const Body& other) const {
-  return !fixture.is_a("wall") || (*std::ranges::min_element(walls, {}, [&](const Body* wall) {
-                                    return distance(*wall, other);
-                                  }))->id == fixture.id;
+  return !fixture.is_a(Thing::Role::Wall) || (*std::ranges::min_element(walls, {}, [&](const Body* wall) {
+                                               return distance(*wall, other);
+                                             }))->id == fixture.id;
 }
 
 bool Contacts::touch(const Body& a, const Body& b) const {
@@ -131,8 +129,8 @@ bool Contacts::touch(const Body& a, const Body& b) const {
              std::ranges::any_of(a.members, [&](const Body* member) { return touch(*member, b); });
     case Body::Is::Fixture:
       if (b.is == Body::Is::Agent)
-        return a.is_a("rug") ? b.touches_floor && is_on(a, b)
-                             : b.touches_side && is_adjacent(a, b) && is_nearest(a, b);
+        return a.is_a(Thing::Role::Rug) ? b.touches_floor && is_on(a, b)
+                                        : b.touches_side && is_adjacent(a, b) && is_nearest(a, b);
       return b.is == Body::Is::Object &&
              std::ranges::any_of(a.touching, [&](Object name) { return b.lists(name); }) && is_nearest(a, b);
     case Body::Is::Agent: return b.is == Body::Is::Object && b.lists(agent_touch);
@@ -155,9 +153,10 @@ bool Contacts::rests_on(const Body& lower, const Body& upper) const {
 bool Contacts::is_on(const Body& lower, const Body& upper) const {
   if (upper.is == Body::Is::Agent) {
     const bool is_on_rug = rug != nullptr && is_over(upper.position, rug->box);
-    return lower.is_a("rug") ? is_on_rug : lower.is_a("floor") && !is_on_rug;
+    return lower.is_a(Thing::Role::Rug) ? is_on_rug : lower.is_a(Thing::Role::Floor) && !is_on_rug;
   }
-  if (lower.is == Body::Is::Agent || lower.is_a("wall") || lower.is_a("door")) return false;
+  if (lower.is == Body::Is::Agent || lower.is_a(Thing::Role::Wall) || lower.is_a(Thing::Role::Door))
+    return false;
   if (touch(lower, upper)) return rests_on(lower, upper);
   // The top of a building is on it, and it is on its base.
   const bool asks_for_top = lower.has_member(upper.id);

@@ -11,9 +11,11 @@ bool is_adjacent(const Body& a, const Body& b);
 bool is_inside(const Body& outer, const Body& inner);
 bool is_between(const Body& a, const Body& middle, const Body& b);
 bool faces(const Body& a, const Body& b);
-bool has_orientation(const Body& body, const std::string& orientation);
-// `which` is front, back, left or right, or a corner such as front_left_corner.
-Body side_of(const Body& body, const std::string& which);
+
+enum class Orientation : std::uint8_t { Diagonal, Sideways, Upright, UpsideDown };
+bool has_orientation(const Body& body, Orientation orientation);
+// A face lies at one turn from the body's heading, in degrees, and a corner at two.
+Body side_of(const Body& body, std::span<const int> turns);
 
 // The predicates that need to know the room's fixtures.
 class Contacts {

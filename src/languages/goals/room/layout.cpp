@@ -85,6 +85,11 @@ class LayoutReader {
 
   Thing read_thing(const SExpr& entry) const {
     Thing thing{.id = name(entry, 1), .type = name(entry, 2), .is_fixture = entry.word() == "fixture"};
+    static const std::map<std::string, Thing::Role> roles{{"wall", Thing::Role::Wall},
+                                                          {"door", Thing::Role::Door},
+                                                          {"floor", Thing::Role::Floor},
+                                                          {"rug", Thing::Role::Rug}};
+    if (const auto found = roles.find(thing.type); found != roles.end()) thing.role = found->second;
     for (const SExpr& detail : std::span(entry.items).subspan(3)) {
       const std::string word = detail.word();
       if (word == "name" || word == "colour") {

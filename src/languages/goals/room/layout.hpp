@@ -14,8 +14,12 @@ struct Box {
 
 // What a room's data says of one of its objects.
 struct Thing {
+  // The types that the predicates treat in a way of their own.
+  enum class Role : std::uint8_t { Other, Wall, Door, Floor, Rug };
+
   std::string id;
   std::string type;
+  Role role = Role::Other;
   std::string name;
   std::string colour;
   std::optional<Box> box;   // in place of the recorded one

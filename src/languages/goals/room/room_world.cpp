@@ -8,6 +8,7 @@
 namespace gdlz::goals {
 namespace {
 
+// In the order of Orientation.
 const std::vector<std::string>& orientations() {
   static const std::vector<std::string> names{"diagonal", "sideways", "upright", "upside_down"};
   return names;
@@ -43,11 +44,27 @@ RoomWorld::RoomWorld(RoomLayout layout, std::string data_name)
               .position = thing.box->centre};
     for (const std::string& name : thing.touched_as) body.touching.push_back(intern(name));
     record(body);
-    if (thing.type == "wall") contacts_.walls.push_back(&bodies_.back());
-    if (thing.type == "rug") contacts_.rug = &bodies_.back();
+    if (thing.role == Thing::Role::Wall) contacts_.walls.push_back(&bodies_.back());
+    if (thing.role == Thing::Role::Rug) contacts_.rug = &bodies_.back();
   }
   for (std::size_t slot = 0; slot < layout_.buildings; ++slot)
     record({Body::Is::Building, building_ids_.emplace_back(intern(Buildings::name(slot)))});
+
+  for (const std::string& colour : layout_.colours) colours_[intern(colour)] = intern(colour);
+  for (const Thing& thing : layout_.things) {
+    if (!thing.colour.empty()) colours_[intern(thing.id)] = intern(thing.colour);
+  }
+  for (const std::string& name : orientations())
+    orientations_.emplace(intern(name), static_cast<Orientation>(orientations_.size()));
+  for (const std::string& name : sides()) {
+    for (const auto& [face, turn] :
+         {std::pair("front", 0), std::pair("right", 90), std::pair("back", 180), std::pair("left", 270)}) {
+      if (name.find(face) != std::string::npos) turns_[intern(name)].push_back(turn);
+    }
+  }
+  add_predicates();
+  add_predicates_with_details();
+  add_functions();
 }
 
 Error RoomWorld::missing(const std::string& what) const {
@@ -104,7 +121,7 @@ std::optional<Objects> RoomWorld::find_type(const std::string& type, std::size_t
         depth + 1);
     if (!any) continue;
     std::ranges::copy_if(*any, std::back_inserter(all),
-                         [&](Object object) { return colour_of(object) == colour; });
+                         [&](Object object) { return colour_of(object) == intern(colour); });
     return all;
   }
   return all.empty() && type != "game_object" ? std::nullopt : std::optional(all);
@@ -132,24 +149,21 @@ std::string RoomWorld::type_of(Object object) {
   return std::ranges::count(building_ids_, object) > 0 ? "building" : "";
 }
 
-std::string RoomWorld::colour_of(Object object) const {
-  const Thing* thing = thing_of(object);
-  if (thing != nullptr && !thing->colour.empty()) return thing->colour;
-  if (std::ranges::count(layout_.colours, name_of(object)) == 0)
-    throw missing("the colour of " + name_of(object));
-  return name_of(object);
+Object RoomWorld::colour_of(Object object) const {
+  if (const auto found = colours_.find(object); found != colours_.end()) return found->second;
+  throw missing("the colour of " + name_of(object));
 }
 
 Object RoomWorld::side(Object object, Object which) {
-  if (std::ranges::count(sides(), name_of(which)) == 0)
-    throw Error(fmt::format("'{}' is no side", name_of(which)));
-  const Object id = intern(fmt::format("{} of {}", name_of(which), name_of(object)));
-  if (history_.contains(id)) return id;
+  if (!turns_.contains(which)) throw Error(fmt::format("'{}' is no side", name_of(which)));
+  const auto [entry, is_new] = sides_.try_emplace({object, which});
+  if (!is_new) return entry->second;
+  entry->second = intern(fmt::format("{} of {}", name_of(which), name_of(object)));
   std::vector<const Body*> own;
   for (const Body* body : history_[object])
-    own.push_back(&bodies_.emplace_back(side_of(*body, name_of(which))));
-  history_[id] = std::move(own);
-  return id;
+    own.push_back(&bodies_.emplace_back(goals::side_of(*body, turns_.at(which))));
+  history_[entry->second] = std::move(own);
+  return entry->second;
 }
 
 std::optional<Point> RoomWorld::resting_place(Object object, std::size_t start, std::size_t end,
