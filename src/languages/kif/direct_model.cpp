@@ -33,11 +33,13 @@ std::vector<std::string> DirectModel::goal_values(View state, Agent agent) const
   std::vector<std::string> values;
   for (const Term goal : ask(state, keyword::Goal, {program_.roles[agent], wildcard}))
     values.push_back(program_.terms.text(program_.terms.argument(goal, 1)));
+  if (values.empty() && vocabulary_->is_chance(agent)) values.emplace_back("0");
   return values;
 }
 
 bool DirectModel::wins(View state, Agent agent) const {
-  return !ask(state, keyword::Goal, {program_.roles[agent], program_.terms.constant("100")}).empty();
+  return !vocabulary_->is_chance(agent) &&
+         !ask(state, keyword::Goal, {program_.roles[agent], program_.terms.constant("100")}).empty();
 }
 
 Integer DirectModel::reward(View state, Agent agent) const {

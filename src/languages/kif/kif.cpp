@@ -12,6 +12,9 @@ class GroundModel final : public circuit::CircuitModel {
       : CircuitModel(vocabulary->formulas, std::move(circuit), processor),
         vocabulary_(std::move(vocabulary)) {}
 
+  bool wins(View state, Agent agent) const override {
+    return !vocabulary_->is_chance(agent) && CircuitModel::wins(state, agent);
+  }
   void legal(View state, Agent agent, ActionSet& actions) const override {
     CircuitModel::legal(state, agent, actions);
     vocabulary_->check_inputs(agent, actions);

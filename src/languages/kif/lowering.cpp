@@ -72,6 +72,7 @@ class Lowering {
         if (terms_.argument(goal, 0) == role)
           own.push_back({terms_.text(terms_.argument(goal, 1)), signals_[goal]});
       }
+      if (vocabulary_.is_chance(agent - 1)) add_default_goal(own);
     }
     name_gates();
     vocabulary_.is_open = false;
@@ -100,6 +101,14 @@ class Lowering {
         choices.push_back({vocabulary_.symbol_of(terms_.argument(move, 1)), low, signals_[move]});
       }
     }
+  }
+
+  void add_default_goal(std::vector<Circuit::Goal>& goals) {
+    Signals all;
+    std::ranges::transform(goals, std::back_inserter(all), &Circuit::Goal::holds);
+    auto zero = std::ranges::find(goals, "0", &Circuit::Goal::value);
+    if (zero == goals.end()) zero = goals.insert(goals.begin(), {"0", low});
+    zero->holds = circuit_.network.any_of({zero->holds, inverse(circuit_.network.any_of(all))});
   }
 
   void name_gates() {

@@ -30,7 +30,10 @@ Vocabulary::Vocabulary(Program rules, std::function<void(const Diagnostic&)> war
   signature.game = std::filesystem::path(program.source->name).stem();
   signature.has_plain_names = false;
   signature.agents = program.roles.size();
-  for (const Term role : program.roles) signature.names.push_back(program.terms.text(role));
+  for (const Term role : program.roles) {
+    if (program.terms.text(role) == "random") signature.chance.insert(signature.names.size());
+    signature.names.push_back(program.terms.text(role));
+  }
   for (const std::string& name : program.terms.names()) {
     const Term constant = program.terms.find_constant(name);
     const bool is_relation = constant <= program.relations[keyword::Input].outline;

@@ -21,6 +21,8 @@ class Vocabulary final : public TermLookup {
   std::vector<Term> actions;  // by symbol
   bool is_open = true;
 
+  // The role `random`. It never wins, and its reward is 0 where it has no goal.
+  bool is_chance(Agent agent) const { return formulas->signature().chance.contains(agent); }
   std::size_t slot_of(Term fact);
   std::size_t symbol_of(Term action);
 

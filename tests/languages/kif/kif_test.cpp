@@ -111,6 +111,20 @@ TEST_CASE("a missing goal, two goals or no move is reported with the path to it"
   }
 }
 
+TEST_CASE("the role 'random' is chance, and needs no goal") {
+  const Game game = kif_game(
+      "(role random) (role p) (legal random heads) (legal random tails) (legal p wait) (goal p 100)"
+      "(<= (next (shows ?side)) (does random ?side)) (<= terminal (true (shows ?side)))"
+      "(<= (goal random 100) (true (shows heads)))",
+      GENERATE(Evaluation::Direct, Evaluation::Ground));
+  const Model& model = game.model();
+  CHECK(model.signature().chance == std::set<Agent>{0});
+  CHECK(model.rewards(path_of(game, "tails, wait").last_state()) == std::vector<Integer>{0, 100});
+  CHECK(model.rewards(path_of(game, "heads, wait").last_state()) == std::vector<Integer>{100, 100});
+  CHECK(model.winners(path_of(game, "heads, wait").last_state()) == std::vector<Agent>{1});
+  CHECK(run_playouts(model, {.count = 50}).tally.ended == 50);
+}
+
 TEST_CASE("a relation that cannot be listed is asked for goal-directed") {
   const Game game = kif_game(
       "(role p) (item a) (item b) (list nil) (<= (list (cons ?x ?rest)) (item ?x) (list ?rest)) (init (has "
