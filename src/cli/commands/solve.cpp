@@ -1,4 +1,5 @@
 #include "display.hpp"
+#include "expected.hpp"
 #include "files.hpp"
 #include "gdlz/analysis/solve/sweep_plot.hpp"
 #include "gdlz/kernel/model/param_sweep.hpp"
@@ -10,12 +11,21 @@ namespace gdlz::cli {
 
 namespace {
 
-Answer answer_for(const Game& game, const Arguments& arguments) {
+Path start_of(const Game& game, const Arguments& arguments) {
+  return optional_path(arguments, game.model()).value_or(Path(game.model()));
+}
+
+void refuse_chance(const Model& model, const std::string& option) {
+  if (model.signature().chance.empty()) return;
+  throw Error({}, fmt::format("{} is for games without chance", option),
+              "leave it out for the expected rewards and the best moves");
+}
+
+Answer answer_for(const Path& path, const Arguments& arguments) {
   const std::string name = arguments.text("--method").value_or("auto");
   const Method method =
       name == "auto" ? Method::Cheapest : (name == "search" ? Method::Search : Method::Pattern);
-  return solve(optional_path(arguments, game.model()).value_or(Path(game.model())), search_options(arguments),
-               method);
+  return solve(path, search_options(arguments), method);
 }
 
 // Each action, unless there are so many that ranges must do.
@@ -57,10 +67,9 @@ void show(const Model& model, const Answer& answer) {
   for (const std::string& sentence : answer.account) say("{}", sentence);
 }
 
-void solve_one(const Arguments& arguments) {
-  const Game game = open_game(arguments, Use::ManyStates);
-  const Model& model = game.model();
-  const Answer answer = answer_for(game, arguments);
+void solve_one(const Arguments& arguments, const Path& path) {
+  const Model& model = path.model();
+  const Answer answer = answer_for(path, arguments);
   if (const auto file = arguments.text("--dot")) {
     if (answer.dot.empty())
       throw Error({}, "no automaton gave this answer, so there is none to draw", "try --method pattern");
@@ -139,6 +148,7 @@ void show_sweep(const Arguments& arguments, const Model& model, const Grid& grid
 void solve_sweep(const Arguments& arguments) {
   const SourcePtr source = read_named(arguments.text("GAME").value_or(""));
   const Game given = open_game(arguments, Use::FewStates);
+  refuse_chance(given.model(), "--sweep");
   const Grid grid(arguments.all("--sweep"), given.params());
   if (arguments.has("--plot") && grid.names.size() > 2) throw Error("--plot draws one sweep or two");
   std::vector<SweptAnswer> rows;
@@ -147,7 +157,8 @@ void solve_sweep(const Arguments& arguments) {
     options.settings = ParamSweep::at(grid.sweeps, point, options.settings);
     options.warn = {};
     try {
-      Answer answer = answer_for(game_with_goal(source, arguments, options), arguments);
+      const Game game = game_with_goal(source, arguments, options);
+      Answer answer = answer_for(start_of(game, arguments), arguments);
       rows.push_back({point, {.winners = answer.winners, .values = answer.values, .grundy = answer.grundy}});
     } catch (const Error& error) {
       if (!rows.empty() && !arguments.has("--json")) show_sweep(arguments, given.model(), grid, rows);
@@ -163,7 +174,16 @@ void solve_sweep(const Arguments& arguments) {
 Exit solve_game(const Arguments& arguments) {
   if (arguments.has("--plot") && !arguments.has("--sweep"))
     throw Error({}, "--plot draws a sweep", "add one, such as --sweep n=1..40");
-  arguments.has("--sweep") ? solve_sweep(arguments) : solve_one(arguments);
+  if (arguments.has("--sweep")) {
+    solve_sweep(arguments);
+    return Exit::Done;
+  }
+  const Game game = open_game(arguments, Use::ManyStates);
+  const Path path = start_of(game, arguments);
+  if (arguments.has("--line")) refuse_chance(game.model(), "--line");
+  if (arguments.has("--mixed") || !game.model().signature().chance.empty())
+    return solve_expected(arguments, path);
+  solve_one(arguments, path);
   return Exit::Done;
 }
 
@@ -178,6 +198,7 @@ Command solve_command() {
       {"--sweep NAME=VALUES...", "Tabulate over a param, 'LIST[1]' or 'len(LIST)', such as n=1..40"},
       {"--plot FILE.svg", "Draw the sweep; two sweeps give a map"},
       {.form = "--dot FILE", .help = "Write the pattern's automaton for Graphviz", .excluded = {"--sweep"}},
+      {.form = "--mixed", .help = "Give mixed strategies for simultaneous moves", .excluded = {"--sweep"}},
       threads_option()};
   return {"solve",
           "Find who can force a win, and the best moves",

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "expecting.hpp"
 #include "gdlz/analysis/patterns/theory.hpp"
 #include "gdlz/analysis/solve/solution.hpp"
 #include "gdlz/kernel/base/memory.hpp"
@@ -19,6 +20,21 @@ class RandomPlayer final : public Player {
 
  private:
   Random random_;
+};
+
+class FairChance final : public Player {
+ public:
+  // Its numbers are not those of the player, whose choices would otherwise foretell the dice.
+  FairChance(std::unique_ptr<Player> player, std::uint64_t seed) : player_(std::move(player)), dice_(~seed) {}
+
+  Decision choose(const Path& path, Agent agent, double seconds) override {
+    return path.model().signature().chance.contains(agent) ? dice_.choose(path, agent, seconds)
+                                                           : player_->choose(path, agent, seconds);
+  }
+
+ private:
+  std::unique_ptr<Player> player_;
+  RandomPlayer dice_;
 };
 
 // A solver keeps its search tree while it tries to solve.
@@ -126,7 +142,12 @@ std::unique_ptr<Player> random_player(const PlayerOptions& options) {
   return std::make_unique<RandomPlayer>(options.seed);
 }
 
+std::unique_ptr<Player> with_fair_chance(std::unique_ptr<Player> player, const PlayerOptions& options) {
+  return std::make_unique<FairChance>(std::move(player), options.seed);
+}
+
 std::unique_ptr<Player> solver_player(const Model& model, const PlayerOptions& options) {
+  if (!model.signature().chance.empty()) return with_fair_chance(expecting_player(model, options), options);
   return std::make_unique<SolverPlayer>(model, options);
 }
 

@@ -31,6 +31,8 @@ struct PlayerOptions {
 };
 
 std::unique_ptr<Player> random_player(const PlayerOptions& options);
+// Moves uniformly at random for the agents that are chance, and asks `player` for the others.
+std::unique_ptr<Player> with_fair_chance(std::unique_ptr<Player> player, const PlayerOptions& options);
 // Monte Carlo tree search.
 std::unique_ptr<Player> mcts_player(const Model& model, const PlayerOptions& options);
 // Plays perfectly once the rest of the game is small enough to solve in its time, and searches until then.
