@@ -5,7 +5,7 @@
 
 #include <mutex>
 
-#include "engine.hpp"
+#include "gdlz/kernel/circuit/lane_engine.hpp"
 
 namespace gdlz::circuit {
 namespace {
@@ -71,11 +71,12 @@ struct CircuitModel::Compiled {
   std::vector<Cone> legal;
   std::vector<Cone> goals;
   std::once_flag planning;
-  std::unique_ptr<Plan> plan;
+  std::unique_ptr<CircuitCode> code;
 
-  const Plan& plan_for(const Circuit& circuit) {
-    std::call_once(planning, [&] { plan = std::make_unique<Plan>(circuit, processor); });
-    return *plan;
+  const CircuitCode& code_for(const CircuitModel& model) {
+    std::call_once(planning,
+                   [&] { code = std::make_unique<CircuitCode>(model, model.circuit(), processor); });
+    return *code;
   }
 };
 
@@ -83,6 +84,7 @@ CircuitModel::CircuitModel(std::shared_ptr<Formulas> formulas, Circuit circuit, 
     : Model(std::move(formulas)),
       circuit_(std::move(circuit)),
       compiled_(new Compiled{processor, {circuit_, {circuit_.terminal}}, {circuit_, circuit_.next}}) {
+  circuit_.coding = Coding(circuit_.next.size());
   for (Agent agent = 0; agent < agents(); ++agent) {
     compiled_->legal.emplace_back(
         circuit_, signals_of({&std::as_const(circuit_).choices[agent], 1}, &Circuit::Choice::legal));
@@ -134,12 +136,12 @@ State CircuitModel::update(View state, View move) const {
 }
 
 std::unique_ptr<Engine> CircuitModel::engine() const {
-  return make_engine(*this, circuit_, compiled_->plan_for(circuit_));
+  return compiled_->code_for(*this).engine(Model::engine());
 }
 
 std::vector<LaneRecord> CircuitModel::trace(const RowList& starts, std::uint64_t count,
                                             std::uint64_t max_steps, Random& random) const {
-  return trace_matches(*this, circuit_, compiled_->plan_for(circuit_), starts, {count, max_steps}, random);
+  return compiled_->code_for(*this).trace(starts, {count, max_steps}, random);
 }
 
 }  // namespace gdlz::circuit

@@ -1,7 +1,5 @@
-#include "engine.hpp"
-
 #include "expander.hpp"
-#include "gdlz/kernel/model/path.hpp"
+#include "gdlz/kernel/circuit/lane_engine.hpp"
 #include "matches.hpp"
 
 namespace gdlz::circuit {
@@ -20,98 +18,132 @@ struct WithAvx512 : native::ForAvx512 {
   static constexpr const char* name = "circuit, AVX-512";
 };
 
-class CircuitEngine : public Engine {
+class CircuitEngine : public LaneEngine {
  public:
-  CircuitEngine(const Model& model, const Plan& plan) : Engine(model), model_(model), plan_(plan) {}
+  CircuitEngine(const Model& model, const Circuit& circuit, const Plan& plan, std::unique_ptr<Engine> exact)
+      : LaneEngine(model), model_(model), circuit_(circuit), plan_(plan), exact_(std::move(exact)) {}
+
+  void expand(const RowList& states, Expansion& expansion) override {
+    if (!circuit_.keeps_order || !expand_in_lanes(states, expansion)) exact_->expand(states, expansion);
+  }
 
   void playouts(const RowList& starts, const PlayoutOptions& options, Random& random,
                 std::span<Tally> tallies) override {
-    for (std::size_t i = 0; i < starts.size(); ++i) {
-      // A state that fits no turn of the plan cannot be reached from the initial one, and has no code.
-      if (!plan_.turn_of(starts[i])) return Engine::playouts(starts, options, random, tallies);
-    }
     Random again = random;
-    if (!play({starts, options, random, tallies})) trace(starts, options, again);
+    try {
+      run(starts, options, random, tallies, nullptr);
+    } catch (const Error&) {
+      // The same matches again, this time with the way to the error.
+      for (std::size_t i = 0; i < starts.size(); ++i) {
+        if (starts[i] == View(model_.initial())) trace(starts, options, again);
+      }
+      throw;
+    }
   }
 
-  // Throws the first fault that a match meets, with the way there.
   std::vector<LaneRecord> trace(const RowList& starts, const PlayoutOptions& options, Random& random) {
     std::vector<LaneRecord> matches;
     std::vector<Tally> tallies(starts.size(), Tally(model_.agents()));
-    if (play({starts, {options.count, options.max_steps}, random, tallies, &matches})) return matches;
-    const Path path = path_through(matches.back().states);
-    try {
-      for (Agent agent = 0; agent < model_.agents(); ++agent) {
-        if (path.complete()) model_.reward(path.last_state(), agent);
-        if (!path.complete() && model_.legal_actions(path.last_state(), agent).empty())
-          throw no_legal_action(model_, path.last_state(), agent);
-      }
-    } catch (const Error& error) {
-      throw path.locate(error);
-    }
-    throw std::logic_error("a lane met a fault that its state does not have");
+    run(starts, options, random, tallies, &matches);
+    return matches;
   }
 
  private:
-  virtual bool play(const MatchJob& job) = 0;
+  virtual bool expand_in_lanes(const RowList& states, Expansion& expansion) = 0;
+  virtual void play(const MatchJob& job) = 0;
 
-  Path path_through(const RowList& states) {
-    Expansion expansion;
-    expand(states, expansion);
-    Path path(model_, states[0]);
-    for (std::size_t stage = 0; stage + 1 < states.size(); ++stage) {
-      const auto runs = expansion.runs_of(stage);
-      const auto run = std::ranges::find_if(
-          runs, [&](const Expansion::Run& one) { return expansion.rows[one.row] == states[stage + 1]; });
-      path.append(model_.move_number(states[stage], run - runs.begin()), states[stage + 1]);
+  void run(const RowList& starts, const PlayoutOptions& options, Random& random, std::span<Tally> tallies,
+           std::vector<LaneRecord>* record) {
+    const auto finish = [&](const Stray& stray) {
+      if (record != nullptr) {
+        finish_recorded_stray(model_, circuit_, stray, options, random, record->back());
+      } else {
+        finish_stray(model_, circuit_, *exact_, stray, options, random, tallies[stray.start]);
+      }
+    };
+    facts_.truncate(0);
+    turns_.clear();
+    for (std::size_t start = 0; start < starts.size(); ++start) {
+      const std::optional<Row> facts = circuit_.coding.encode(starts[start]);
+      facts_.push_back(facts ? View(*facts) : View());
+      // A state that fits no turn of the plan cannot be reached from the initial one, and has no code.
+      turns_.push_back(facts ? plan_.turn_of(*facts) : std::nullopt);
+      for (std::uint64_t match = 0; match < options.count && !turns_.back(); ++match) {
+        if (record != nullptr) record->emplace_back().states.push_back(starts[start]);
+        finish({start, 0, starts[start].copy(), {}});
+      }
     }
-    return path;
+    play({facts_, turns_, options, random, tallies, finish, record});
   }
 
   const Model& model_;
+  const Circuit& circuit_;
   const Plan& plan_;
+  std::unique_ptr<Engine> exact_;
+  RowList facts_;
+  std::vector<std::optional<std::size_t>> turns_;
 };
 
 template <class Target>
 class EngineFor final : public CircuitEngine {
  public:
-  EngineFor(const Model& model, const Circuit& circuit, const Plan& plan)
-      : CircuitEngine(model, plan), expander_(circuit, plan), matches_(plan) {}
+  EngineFor(const Model& model, const Circuit& circuit, const Plan& plan, std::unique_ptr<Engine> exact)
+      : CircuitEngine(model, circuit, plan, std::move(exact)),
+        expander_(circuit, plan),
+        matches_(circuit, plan) {}
 
   std::string name() const override { return Target::name; }
   std::size_t lanes() const override { return Planes<typename Target::Lanes>::lanes; }
-  void expand(const RowList& states, Expansion& expansion) override {
-    Target::run([&] { expander_.expand(states, expansion); });
+  bool vouches_for_rewards(const RowList& states) override {
+    bool vouches = false;
+    Target::run([&] { vouches = expander_.all_have_one_goal(states); });
+    return vouches;
   }
 
  private:
-  bool play(const MatchJob& job) override {
-    bool is_sound = false;
-    Target::run([&] { is_sound = matches_.play(job); });
-    return is_sound;
+  bool expand_in_lanes(const RowList& states, Expansion& expansion) override {
+    bool is_done = false;
+    Target::run([&] { is_done = expander_.expand(states, expansion); });
+    return is_done;
+  }
+  void play(const MatchJob& job) override {
+    Target::run([&] { matches_.play(job); });
   }
 
   Expander<typename Target::Lanes> expander_;
   Matches<typename Target::Lanes> matches_;
 };
 
-std::unique_ptr<CircuitEngine> engine_for(const Model& model, const Circuit& circuit, const Plan& plan) {
+std::unique_ptr<CircuitEngine> engine_for(const Model& model, const Circuit& circuit, const Plan& plan,
+                                          std::unique_ptr<Engine> exact) {
   if (plan.processor == Processor::Avx512)
-    return std::make_unique<EngineFor<WithAvx512>>(model, circuit, plan);
-  if (plan.processor == Processor::Avx2) return std::make_unique<EngineFor<WithAvx2>>(model, circuit, plan);
-
-  return std::make_unique<EngineFor<Portable>>(model, circuit, plan);
+    return std::make_unique<EngineFor<WithAvx512>>(model, circuit, plan, std::move(exact));
+  if (plan.processor == Processor::Avx2)
+    return std::make_unique<EngineFor<WithAvx2>>(model, circuit, plan, std::move(exact));
+  return std::make_unique<EngineFor<Portable>>(model, circuit, plan, std::move(exact));
 }
 
 }  // namespace
 
-std::unique_ptr<Engine> make_engine(const Model& model, const Circuit& circuit, const Plan& plan) {
-  return engine_for(model, circuit, plan);
+CircuitCode::CircuitCode(const Model& model, const Circuit& circuit, Processor processor)
+    : model_(model), circuit_(circuit), plan_(std::make_unique<Plan>(circuit, processor)) {}
+
+CircuitCode::~CircuitCode() = default;
+
+std::size_t CircuitCode::gates() const {
+  std::size_t all = 0;
+  for (const Plan::Turn& turn : plan_->turns) all += turn.code->gates;
+  return all / plan_->turns.size();
 }
 
-std::vector<LaneRecord> trace_matches(const Model& model, const Circuit& circuit, const Plan& plan,
-                                      const RowList& starts, const PlayoutOptions& options, Random& random) {
-  return engine_for(model, circuit, plan)->trace(starts, options, random);
+std::unique_ptr<LaneEngine> CircuitCode::engine(std::unique_ptr<Engine> exact) const {
+  return engine_for(model_, circuit_, *plan_, std::move(exact));
+}
+
+std::vector<LaneRecord> CircuitCode::trace(const RowList& starts, const PlayoutOptions& options,
+                                           Random& random) const {
+  return engine_for(model_, circuit_, *plan_, std::make_unique<Engine>(model_))
+      ->trace(starts, options, random);
 }
 
 }  // namespace gdlz::circuit

@@ -15,98 +15,155 @@ class Expander {
  public:
   Expander(const Circuit& circuit, const Plan& plan)
       : plan_(plan),
+        coding_(circuit.coding),
         width_(words_for(plan.facts)),
-        in_(padded(plan.facts) + plan.moves),
-        found_(padded(plan.moves + 1)),
-        out_(padded(plan.facts)),
-        work_(plan.work_slots) {
-    for (Agent agent = 0; agent < circuit.choices.size(); ++agent)
-      owners_.resize(owners_.size() + circuit.choices[agent].size(), agent);
-    legal_.resize(circuit.choices.size());
+        state_width_(words_for(coding_.props()) + coding_.variables().size()),
+        sources_(lanes * width_),
+        row_(width_),
+        in_(padded(plan.facts)),
+        moving_(padded(plan.facts) + plan.moves),
+        found_(padded(std::max(plan.moves + Plan::first_legal, plan.rewards.size() + 1))),
+        out_(padded(plan.facts + 1)),
+        work_(plan.work_slots),
+        legal_(plan.moves + 1),
+        seats_(circuit.choices.size()) {
+    for (std::size_t agent = 0, end = 0; agent < seats_.size(); ++agent)
+      seats_[agent].moves_end = end += circuit.choices[agent].size();
   }
 
-  void expand(const RowList& states, Expansion& expansion) {
+  // False, with the expansion left unfinished, if a state has no code or meets a fault.
+  bool expand(const RowList& states, Expansion& expansion) {
+    const std::size_t found = plan_.moves + Plan::first_legal;
     expansion.clear();
     waiting_ = 0;
+    is_sound_ = true;
+    for (std::size_t first = 0; first < states.size() && is_sound_; first += lanes) {
+      const std::size_t count = std::min(lanes, states.size() - first);
+      if (!load(states, first, count)) return false;
+      std::fill(found_.data() + found, found_.data() + padded(found), Plane{});
+      plan_.survey->run(0, in_.data(), found_.data(), work_.data());
+      if (Bits::any_below(found_[Plan::surveyed_fault], count)) return false;
+      found_.transpose(words_for(found));
+      for (std::size_t lane = 0; lane < count; ++lane) add_source(lane, expansion);
+    }
+    if (waiting_ > 0) advance(expansion);
+    return is_sound_;
+  }
+
+  bool all_have_one_goal(const RowList& states) {
     for (std::size_t first = 0; first < states.size(); first += lanes) {
       const std::size_t count = std::min(lanes, states.size() - first);
-      for (std::size_t lane = 0; lane < count; ++lane) put(lane, states[first + lane]);
-      in_.transpose(width_);
-      std::fill(found_.data() + plan_.moves + 1, found_.data() + padded(plan_.moves + 1), Plane{});
-      plan_.survey->run(0, in_.data(), found_.data(), work_.data());
-      found_.transpose(words_for(plan_.moves + 1));
-      for (std::size_t lane = 0; lane < count; ++lane) add_source(lane, states[first + lane], expansion);
-      if (waiting_ > 0) advance(expansion);
+      if (!load(states, first, count)) return false;
+      for (std::size_t lane = 0; lane < count; ++lane) {
+        if (!plan_.turn_of({sources_.data() + lane * width_, width_})) return false;
+      }
+      plan_.scoring->run(0, in_.data(), found_.data(), work_.data());
+      if (Bits::any_below(found_[0], count)) return false;
     }
+    return true;
   }
 
  private:
   using Plane = typename Lanes::Plane;
-  static constexpr std::size_t lanes = Planes<Lanes>::lanes;
+  using Bits = Planes<Lanes>;
+  static constexpr std::size_t lanes = Bits::lanes;
 
-  void put(std::size_t lane, View state) {
-    for (std::size_t word = 0; word < width_; ++word)
-      in_.row_word(lane, word) = static_cast<std::uint64_t>(state[word]);
+  // An agent's legal moves lie in `legal_` from `first` up to `end`, and the one at `taken` is being made.
+  struct Seat {
+    std::size_t moves_end = 0;
+    std::size_t first = 0;
+    std::size_t end = 0;
+    std::size_t taken = 0;
+  };
+
+  bool load(const RowList& states, std::size_t first, std::size_t count) {
+    for (std::size_t lane = 0; lane < count; ++lane) {
+      if (!coding_.encode(states[first + lane], sources_.data() + lane * width_)) return false;
+      put(in_, lane, lane);
+    }
+    in_.transpose(width_);
+    return true;
   }
 
-  void add_source(std::size_t lane, View state, Expansion& expansion) {
-    const bool terminal = (found_.row_word(lane, 0) & 1U) != 0;
-    for (auto& own : legal_) own.clear();
-    for (std::size_t word = 0; word < words_for(plan_.moves + 1) && !terminal; ++word) {
+  void put(Bits& planes, std::size_t lane, std::size_t source) {
+    const Word* facts = sources_.data() + source * width_;
+    for (std::size_t word = 0, width = width_; word < width; ++word)
+      planes.row_word(lane, word) = static_cast<std::uint64_t>(facts[word]);
+  }
+
+  void add_source(std::size_t lane, Expansion& expansion) {
+    const bool terminal = (found_.row_word(lane, 0) >> Plan::surveyed_terminal & 1U) != 0;
+    std::uint32_t* last = legal_.data();
+    for (std::size_t word = 0; word < words_for(plan_.moves + Plan::first_legal) && !terminal; ++word) {
       for (std::uint64_t bits = found_.row_word(lane, word); bits != 0; bits &= bits - 1) {
-        const std::size_t move = word * word_bits + static_cast<std::size_t>(std::countr_zero(bits)) - 1;
-        legal_[owners_[move]].push_back(move);
+        *last++ = static_cast<std::uint32_t>(
+            word * word_bits + static_cast<std::size_t>(std::countr_zero(bits)) - Plan::first_legal);
       }
     }
+    *last = std::numeric_limits<std::uint32_t>::max();
     std::uint64_t moves = 1;
-    for (const auto& own : legal_) {
-      expansion.choices.push_back(own.size());
-      moves = std::min<std::uint64_t>(moves * own.size(), limits::tried_values + 1);
+    for (std::size_t at = 0; Seat & seat : seats_) {
+      seat.first = seat.taken = at;
+      while (legal_[at] < seat.moves_end) ++at;
+      seat.end = at;
+      expansion.choices.push_back(at - seat.first);
+      moves = std::min<std::uint64_t>(moves * (at - seat.first), limits::tried_values + 1);
     }
     if (moves > expansion.most_moves.value_or(moves)) moves = 0;
     if (moves > limits::tried_values)
       throw LimitReached(fmt::format("a state has more than {} joint actions", limits::tried_values));
-    for (std::uint64_t number = 0; number < moves; ++number) add_move(state, number, expansion);
+    for (; moves > 0; --moves) add_move(lane, expansion);
     expansion.end_source(terminal);
   }
 
-  void add_move(View state, std::uint64_t number, Expansion& expansion) {
-    Plane* chosen = in_.data() + padded(plan_.facts);
-    if (waiting_ == 0) std::fill_n(chosen, plan_.moves, Plane{});
-    put(waiting_, state);
-    for (auto own = legal_.rbegin(); own != legal_.rend(); ++own) {
-      const std::size_t count = own->size();
-      const std::uint64_t rest = number < count || count == 1 ? (count == 1 ? number : 0) : number / count;
-      chosen[(*own)[number - rest * count]][waiting_ / word_bits] |= std::uint64_t{1}
-                                                                     << (waiting_ % word_bits);
-      number = rest;
+  // Adds the joint action that the seats have taken, and steps on to the next one.
+  void add_move(std::size_t source, Expansion& expansion) {
+    Plane* chosen = moving_.data() + padded(plan_.facts);
+    const std::size_t lane = waiting_;
+    if (lane == 0) std::fill_n(chosen, plan_.moves, Plane{});
+    put(moving_, lane, source);
+    bool carries = true;
+    for (auto seat = seats_.rbegin(); seat != seats_.rend(); ++seat) {
+      chosen[legal_[seat->taken]][lane / word_bits] |= std::uint64_t{1} << (lane % word_bits);
+      const std::size_t next = seat->taken + (carries ? 1 : 0);
+      carries = next == seat->end;
+      seat->taken = carries ? seat->first : next;
     }
     expansion.runs.push_back({expansion.runs.size(), 1});
     if (++waiting_ == lanes) advance(expansion);
   }
 
   void advance(Expansion& expansion) {
-    in_.transpose(width_);
+    moving_.transpose(width_);
+    plan_.advance->run(0, moving_.data(), out_.data(), work_.data());
+    is_sound_ = is_sound_ && !Bits::any_below(out_[plan_.facts], waiting_);
     std::fill(out_.data() + plan_.facts, out_.data() + padded(plan_.facts), Plane{});
-    plan_.advance->run(0, in_.data(), out_.data(), work_.data());
     out_.transpose(width_);
-    for (std::size_t lane = 0; lane < waiting_; ++lane) {
-      Word* row = expansion.rows.add(width_);
-      for (std::size_t word = 0; word < width_; ++word)
-        row[word] = static_cast<Word>(out_.row_word(lane, word));
+    const bool is_coded = !coding_.variables().empty();
+    for (std::size_t lane = 0, width = width_, count = std::exchange(waiting_, 0); lane < count; ++lane) {
+      Word* state = expansion.rows.add(state_width_);
+      Word* facts = is_coded ? row_.data() : state;
+      for (std::size_t word = 0; word < width; ++word)
+        facts[word] = static_cast<Word>(out_.row_word(lane, word));
+      if (is_coded) coding_.decode(facts, state);
     }
-    waiting_ = 0;
   }
 
   const Plan& plan_;
-  std::size_t width_;
-  Planes<Lanes> in_;
-  Planes<Lanes> found_;
-  Planes<Lanes> out_;
-  Planes<Lanes> work_;
-  std::vector<Agent> owners_;                    // by move
-  std::vector<std::vector<std::size_t>> legal_;  // by agent
+  const Coding& coding_;
+  std::size_t width_;  // of a row of facts
+  std::size_t state_width_;
+  std::vector<Word> sources_;  // the facts of each lane's state
+  std::vector<Word> row_;
+  Bits in_;
+  Bits moving_;
+  Bits found_;
+  Bits out_;
+  Bits work_;
+  std::vector<std::uint32_t> legal_;  // of one state, and then a sentinel
+  std::vector<Seat> seats_;
   std::size_t waiting_ = 0;
+  bool is_sound_ = true;
 };
 
 }  // namespace gdlz::circuit

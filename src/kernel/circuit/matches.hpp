@@ -3,15 +3,18 @@
 #include "gdlz/kernel/model/engine.hpp"
 #include "plan.hpp"
 #include "planes.hpp"
+#include "strays.hpp"
 
 namespace gdlz::circuit {
 
 struct MatchJob {
-  const RowList& starts;  // each fits a turn of the plan
+  const RowList& starts;                              // as facts
+  std::span<const std::optional<std::size_t>> turns;  // by start; those without one are left out
   const PlayoutOptions& options;
   Random& random;
   std::span<Tally> tallies;
-  std::vector<LaneRecord>* record = nullptr;  // after a fault, its last match is the faulty one
+  std::function<void(const Stray&)> finish;
+  std::vector<LaneRecord>* record = nullptr;  // while a stray is being finished, the last match is its own
 };
 
 // Random matches, one in each lane. All lanes are in the same turn, so a match joins when its turn comes
@@ -19,8 +22,9 @@ struct MatchJob {
 template <class Lanes>
 class Matches {
  public:
-  explicit Matches(const Plan& plan)
-      : plan_(plan),
+  Matches(const Circuit& circuit, const Plan& plan)
+      : coding_(circuit.coding),
+        plan_(plan),
         state_(plan.facts),
         next_(plan.facts),
         ended_states_(plan.facts),
@@ -33,8 +37,7 @@ class Matches {
     for (const Plan::Reward& reward : plan.rewards) values_.push_back(reward.value.to_double());
   }
 
-  // False if a match met a fault in the game.
-  bool play(const MatchJob& job) {
+  void play(const MatchJob& job) {
     line_up(job);
     RandomPlanes<Lanes> random(job.random);
     Plane active{};
@@ -44,13 +47,13 @@ class Matches {
       const std::uint64_t playing = Bits::count(active);
       idleness += lanes - playing;
       if (playing == 0 || (!queues_[turn].empty() && (idleness >= patience_ || !Bits::any(ended)))) {
-        if (Bits::any(ended) && !score(job, ended)) return false;
-        if (playing == 0 && std::ranges::all_of(queues_, &Queue::empty)) return true;
+        if (Bits::any(ended)) score(job, ended);
+        if (playing == 0 && std::ranges::all_of(queues_, &Queue::empty)) return;
         if (playing == 0 && queues_[turn].empty()) continue;
         if (playing < lanes) refill(job, queues_[turn], active);
         idleness = 0;
       }
-      if (!step(job, plan_.turns[turn], random, active, ended)) return false;
+      step(job, plan_.turns[turn], random, active, ended);
     }
   }
 
@@ -77,7 +80,8 @@ class Matches {
     for (Queue& queue : queues_) queue.clear();
     claims_.clear();
     for (std::size_t start = 0; start < job.starts.size() && job.options.count > 0; ++start) {
-      queues_[plan_.turn_of(job.starts[start]).value()].push_back({start, job.options.count});
+      if (const std::optional<std::size_t> turn = job.turns[start])
+        queues_[*turn].push_back({start, job.options.count});
     }
   }
 
@@ -104,20 +108,21 @@ class Matches {
     }
   }
 
-  bool step(const MatchJob& job, const Plan::Turn& turn, RandomPlanes<Lanes>& random, Plane& active,
+  void step(const MatchJob& job, const Plan::Turn& turn, RandomPlanes<Lanes>& random, Plane& active,
             Plane& ended) {
     constexpr std::uint64_t between_checks = 64;
     if (tick_ % between_checks == 0 && job.options.budget != nullptr) job.options.budget->check_time();
     turn.code->run(0, state_.data(), next_.data(), work_.data());
     if (job.record != nullptr) record_states(active);
     if (const Plane ending = active & work_[Plan::terminal_slot]; Bits::any(ending)) {
-      for (const std::uint32_t fact : plan_.scored_facts)
+      for (const std::uint32_t fact : plan_.changing_facts)
         ended_states_[fact] = (state_[fact] & ending) | (ended_states_[fact] & ~ending);
       ended |= ending;
       active &= ~ending;
     }
-    if (tick_ - claims_.front().tick >= job.options.max_steps) cut_off(job, active);
-    if (const Plane stuck = active & work_[Plan::stuck_slot]; Bits::any(stuck)) return fail(job, stuck);
+    if (const Plane stuck = active & work_[Plan::stuck_slot]; Bits::any(stuck))
+      hand_over(job, stuck, active, state_, nullptr);
+    if (!claims_.empty() && tick_ - claims_.front().tick >= job.options.max_steps) cut_off(job, active);
     const std::uint64_t playing = Bits::count(active);
     if (job.starts.size() == 1) {
       job.tallies[0].steps += playing;
@@ -126,12 +131,14 @@ class Matches {
         job.tallies[claim.start].steps +=
             static_cast<std::uint64_t>(std::popcount(claim.bits & active[claim.word]));
     }
+    if (playing > 0) {
+      for (const Plan::Draw& draw : turn.draws) draw_ranks(draw, random, active);
+      turn.code->run(1, state_.data(), next_.data(), work_.data());
+      if (const Plane faulty = active & work_[Plan::move_fault_slot]; Bits::any(faulty))
+        hand_over(job, faulty, active, state_, &turn);
+      std::swap(state_, next_);
+    }
     ++tick_;
-    if (playing == 0) return true;
-    for (const Plan::Draw& draw : turn.draws) draw_ranks(draw, random, active);
-    turn.code->run(1, state_.data(), next_.data(), work_.data());
-    std::swap(state_, next_);
-    return true;
   }
 
   // Draws a uniform rank in each active lane by rejection sampling: a lane draws as many bits as its greatest
@@ -171,9 +178,10 @@ class Matches {
     }
   }
 
-  bool score(const MatchJob& job, Plane& ended) {
+  void score(const MatchJob& job, Plane& ended) {
     plan_.scoring->run(0, ended_states_.data(), scores_.data(), work_.data());
-    if (const Plane faulty = ended & scores_[0]; Bits::any(faulty)) return fail(job, faulty);
+    if (const Plane faulty = ended & scores_[0]; Bits::any(faulty))
+      hand_over(job, faulty, ended, ended_states_, nullptr);
     if (job.record != nullptr) record_rewards(job, ended);
     const auto add = [&](Tally& tally, const auto& count_in) {
       tally.ended += count_in(ended);
@@ -193,7 +201,6 @@ class Matches {
     }
     std::erase_if(claims_, [](const Claim& claim) { return claim.bits == 0; });
     ended = Plane{};
-    return true;
   }
 
   static std::uint64_t lowest_bits(std::uint64_t bits, std::uint64_t count) {
@@ -213,13 +220,16 @@ class Matches {
     return (plane[lane / word_bits] >> (lane % word_bits) & 1U) != 0;
   }
 
+  State state_in(Bits& planes, std::size_t lane) const {
+    Row facts = plan_.constant_facts;
+    for (const std::uint32_t fact : plan_.changing_facts)
+      facts[fact / word_bits] |= has_lane(planes[fact], lane) ? bit_of(fact) : 0;
+    return coding_.decode(facts);
+  }
+
   [[gnu::noinline]] void record_states(const Plane& active) {
-    for_each_lane(active, [&](std::size_t lane) {
-      State state = plan_.constant_facts;
-      for (const std::uint32_t fact : plan_.changing_facts)
-        state[fact / word_bits] |= has_lane(state_[fact], lane) ? bit_of(fact) : 0;
-      recorded_[lane].states.push_back(state);
-    });
+    for_each_lane(active,
+                  [&](std::size_t lane) { recorded_[lane].states.push_back(state_in(state_, lane)); });
   }
 
   [[gnu::noinline]] void record_rewards(const MatchJob& job, const Plane& ended) {
@@ -231,12 +241,36 @@ class Matches {
     });
   }
 
-  [[gnu::noinline]] bool fail(const MatchJob& job, const Plane& faulty) {
-    if (job.record != nullptr)
-      for_each_lane(faulty, [&](std::size_t lane) { job.record->push_back(recorded_[lane]); });
-    return false;
+  // Takes some lanes out of a set, and has their matches finished one by one. Given a turn, they have drawn a
+  // move.
+  [[gnu::noinline]] void hand_over(const MatchJob& job, const Plane& strays, Plane& from, Bits& states,
+                                   const Plan::Turn* turn) {
+    for (Claim& claim : claims_) {
+      for_each_bit(claim.bits & strays[claim.word], claim.word, [&](std::size_t lane) {
+        // A match that has ended may have waited past the limit of steps, which no longer concerns it.
+        Stray stray{
+            claim.start, std::min(tick_ - claim.tick, job.options.max_steps), state_in(states, lane), {}};
+        if (turn != nullptr) stray.ranks = ranks_in(*turn, lane, job.tallies[0].rewards.size());
+        if (job.record != nullptr) job.record->push_back(recorded_[lane]);
+        job.finish(stray);
+      });
+      claim.bits &= ~strays[claim.word];
+    }
+    std::erase_if(claims_, [](const Claim& claim) { return claim.bits == 0; });
+    from &= ~strays;
   }
 
+  std::vector<std::size_t> ranks_in(const Plan::Turn& turn, std::size_t lane, std::size_t agents) {
+    std::vector<std::size_t> ranks(agents);
+    for (const Plan::Draw& draw : turn.draws) {
+      for (std::size_t digit = 0; digit < draw.width; ++digit)
+        ranks[draw.agent] |=
+            has_lane(work_[draw.first + 2 * draw.width + digit], lane) ? std::size_t{1} << digit : 0;
+    }
+    return ranks;
+  }
+
+  const Coding& coding_;
   const Plan& plan_;
   Bits state_;
   Bits next_;

@@ -1,4 +1,4 @@
-#include "phases.hpp"
+#include "gdlz/kernel/circuit/phases.hpp"
 
 namespace gdlz::circuit {
 namespace {
@@ -94,6 +94,63 @@ std::size_t clock_facts(const std::vector<Phase>& phases) {
   return count;
 }
 
+// Copies a circuit's gates into a new network, in which some inputs may have become constants.
+class Copy {
+ public:
+  Copy(const Circuit& circuit, std::size_t inputs)
+      : result{Network(inputs),
+               circuit.initial,
+               circuit.terminal,
+               circuit.next,
+               circuit.choices,
+               circuit.goals,
+               {},
+               circuit.coding,
+               circuit.fault,
+               circuit.move_fault,
+               circuit.keeps_order},
+        from_(circuit.network),
+        now_(from_.size(), low) {}
+
+  void give(Signal input, Signal value) { now_[node_of(input)] = value; }
+
+  void copy_legal() {
+    std::vector<Signal*> roots;
+    for (auto& choices : result.choices) {
+      for (Circuit::Choice& choice : choices) roots.push_back(&choice.legal);
+    }
+    copy(roots);
+  }
+
+  void copy_others() {
+    std::vector<Signal*> roots{&result.terminal, &result.fault, &result.move_fault};
+    for (Signal& next : result.next) roots.push_back(&next);
+    for (auto& goals : result.goals) {
+      for (Circuit::Goal& goal : goals) roots.push_back(&goal.holds);
+    }
+    copy(roots);
+  }
+
+  Circuit result;
+
+ private:
+  void copy(const std::vector<Signal*>& roots) {
+    const auto translated = [&](Signal signal) { return now_[node_of(signal)] ^ (signal & 1U); };
+    Signals signals;
+    for (const Signal* root : roots) signals.push_back(*root);
+    for (const std::uint32_t node : from_.cone(signals)) {
+      if (!from_.is_gate(node)) continue;
+      Signals operands;
+      std::ranges::transform(from_.operands(node), std::back_inserter(operands), translated);
+      now_[node] = result.network.all_of(std::move(operands));
+    }
+    for (Signal* root : roots) *root = translated(*root);
+  }
+
+  const Network& from_;
+  Signals now_;  // by node
+};
+
 }  // namespace
 
 std::vector<Phase> find_phases(const Circuit& circuit) {
@@ -111,41 +168,25 @@ std::vector<Phase> find_phases(const Circuit& circuit) {
 }
 
 Circuit specialised(const Circuit& circuit, const Phase& phase) {
-  Circuit result{Network(circuit.network.inputs()),
-                 circuit.initial,
-                 circuit.terminal,
-                 circuit.next,
-                 circuit.choices,
-                 circuit.goals,
-                 {}};
-  Signals now(circuit.network.size(), low);
-  std::ranges::copy(phase, now.begin() + 1);
-  const auto translated = [&](Signal signal) { return now[node_of(signal)] ^ (signal & 1U); };
-  const auto rebuild = [&](const Signals& roots) {
-    for (const std::uint32_t node : circuit.network.cone(roots)) {
-      if (!circuit.network.is_gate(node)) continue;
-      Signals operands;
-      std::ranges::transform(circuit.network.operands(node), std::back_inserter(operands), translated);
-      now[node] = result.network.all_of(std::move(operands));
-    }
-  };
-  rebuild(circuit.legal_signals());
-  for (auto& choices : result.choices) {
-    for (Circuit::Choice& choice : choices) choice.legal = translated(choice.legal);
+  Copy copy(circuit, circuit.network.inputs());
+  for (std::size_t fact = 0; fact < phase.size(); ++fact) copy.give(Network::input(fact), phase[fact]);
+  copy.copy_legal();
+  for (auto& choices : copy.result.choices) {
     std::erase_if(choices, [](const Circuit::Choice& choice) { return choice.legal == low; });
     for (const Circuit::Choice& choice : choices)
-      now[node_of(choice.chosen)] = choices.size() == 1 ? high : choice.chosen;
+      copy.give(choice.chosen, choices.size() == 1 ? high : choice.chosen);
   }
-  Signals others = circuit.goal_signals();
-  others.insert(others.end(), circuit.next.begin(), circuit.next.end());
-  others.push_back(circuit.terminal);
-  rebuild(others);
-  result.terminal = translated(result.terminal);
-  std::ranges::transform(result.next, result.next.begin(), translated);
-  for (auto& goals : result.goals) {
-    for (Circuit::Goal& goal : goals) goal.holds = translated(goal.holds);
-  }
-  return result;
+  copy.copy_others();
+  return std::move(copy.result);
+}
+
+Circuit compacted(const Circuit& circuit, std::size_t inputs) {
+  Copy copy(circuit, inputs);
+  for (std::size_t input = 0; input < inputs; ++input)
+    copy.give(Network::input(input), Network::input(input));
+  copy.copy_legal();
+  copy.copy_others();
+  return std::move(copy.result);
 }
 
 }  // namespace gdlz::circuit

@@ -60,18 +60,22 @@ void Plan::add_turn(const Circuit& circuit, const Phase& phase) {
   }
   Logic logic;
   Chaining chaining(circuit.network, logic,
-                    joined(joined(circuit.legal_signals(), circuit.next), {circuit.terminal}));
-  Outputs looks{{chaining.write({circuit.terminal})[0], {Slot::Work, terminal_slot}}};
-  std::uint32_t free = stuck_slot + 1;
-  Signal stuck = low;
-  for (const auto& choices : circuit.choices) {
+                    joined(joined(circuit.legal_signals(), circuit.next),
+                           {circuit.terminal, circuit.fault, circuit.move_fault}));
+  const Signal terminal = chaining.write({circuit.terminal})[0];
+  Signal stuck = chaining.write({circuit.fault})[0];
+  Outputs looks{{logic.both(terminal, inverse(stuck)), {Slot::Work, terminal_slot}}};
+  std::uint32_t free = move_fault_slot + 1;
+  for (Agent agent = 0; agent < circuit.choices.size(); ++agent) {
+    const std::vector<Circuit::Choice>& choices = circuit.choices[agent];
     Signals legal;
     std::ranges::transform(choices, std::back_inserter(legal), &Circuit::Choice::legal);
     const Chooser chooser(logic, chaining.write(legal));
     stuck = logic.either(stuck, inverse(any_of(logic, chooser.total())));
     if (choices.size() < 2) continue;
-    const auto [first, width] =
-        turn.draws.emplace_back(Draw{free, static_cast<std::uint32_t>(std::bit_width(choices.size() - 1))});
+    const std::uint32_t first = free;
+    const auto width = static_cast<std::uint32_t>(std::bit_width(choices.size() - 1));
+    turn.draws.push_back({first, width, agent});
     free += 3 * width;
     const Number greatest = subtract(logic, chooser.total(), {high}, width);
     Number rank(width);
@@ -87,7 +91,7 @@ void Plan::add_turn(const Circuit& circuit, const Phase& phase) {
   }
   looks.push_back({stuck, {Slot::Work, stuck_slot}});
   const Signals next = chaining.write(circuit.next);
-  Outputs changes;
+  Outputs changes{{chaining.write({circuit.move_fault})[0], {Slot::Work, move_fault_slot}}};
   for (const std::uint32_t fact : changing_facts) changes.push_back({next[fact], {Slot::Out, fact}});
   turn.code = compile(logic, {looks, changes}, free, processor);
 }
@@ -111,25 +115,23 @@ void Plan::add_scoring(const Circuit& circuit) {
     }
     outputs[0] = logic.either(outputs[0], inverse(any));
   }
-  for (const std::uint32_t node : circuit.network.cone(goals)) {
-    if (!circuit.network.is_gate(node)) scored_facts.push_back(node - 1);
-  }
   scoring = compile(logic, {in_order(outputs)}, 0, processor);
 }
 
 void Plan::add_expansion(const Circuit& circuit) {
-  const Signals surveyed = joined({circuit.terminal}, circuit.legal_signals());
+  const Signals surveyed = joined({circuit.terminal, circuit.fault}, circuit.legal_signals());
   Logic looking;
   survey = compile(looking, {in_order(Chaining(circuit.network, looking, surveyed).write(surveyed))}, 0,
                    processor);
   Logic moving;
-  Chaining chaining(circuit.network, moving, circuit.next);
+  const Signals advanced = joined(circuit.next, {circuit.move_fault});
+  Chaining chaining(circuit.network, moving, advanced);
   for (const auto& choices : circuit.choices) {
     for (const Circuit::Choice& choice : choices)
       chaining.give(choice.chosen,
                     moving.input({Slot::In, static_cast<std::uint32_t>(padded(facts) + moves++)}));
   }
-  advance = compile(moving, {in_order(chaining.write(circuit.next))}, 0, processor);
+  advance = compile(moving, {in_order(chaining.write(advanced))}, 0, processor);
 }
 
 std::optional<std::size_t> Plan::turn_of(View state) const {

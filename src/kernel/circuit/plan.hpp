@@ -1,7 +1,7 @@
 #pragma once
 
+#include "gdlz/kernel/circuit/phases.hpp"
 #include "gdlz/kernel/native/plane_code.hpp"
-#include "phases.hpp"
 
 namespace gdlz::circuit {
 
@@ -17,10 +17,13 @@ struct Plan {
   struct Draw {
     std::uint32_t first;
     std::uint32_t width;
+    Agent agent;
   };
-  // Stage 0 writes these two and the draws' limits; stage 1 reads the ranks and writes the next state.
+  // Stage 0 writes the first two and the draws' limits; stage 1 reads the ranks, and writes the third and the
+  // next state. A lane is stuck at a fault, or if an agent cannot move; then it does not count as terminal.
   static constexpr std::uint32_t terminal_slot = 0;
   static constexpr std::uint32_t stuck_slot = 1;
+  static constexpr std::uint32_t move_fault_slot = 2;
   struct Turn {
     State known;  // which facts the phase fixes
     State values;
@@ -44,12 +47,15 @@ struct Plan {
 
   // Writes to Out whether an agent has no goal or several, and then whether each of `rewards` holds.
   std::unique_ptr<PlaneCode> scoring;
-  std::vector<std::uint32_t> scored_facts;
   std::vector<Reward> rewards;
 
-  // Writes to Out whether the state is terminal, and then whether each choice is legal.
+  // Writes to Out whether the state is terminal, whether it has a fault, and whether each choice is legal.
+  static constexpr std::size_t surveyed_terminal = 0;
+  static constexpr std::size_t surveyed_fault = 1;
+  static constexpr std::size_t first_legal = 2;
   std::unique_ptr<PlaneCode> survey;
-  // Reads a plane for each choice from `padded(facts)` on, and writes the next state.
+  // Reads a plane for each choice from `padded(facts)` on, and writes the next state and then the move's
+  // fault.
   std::unique_ptr<PlaneCode> advance;
 
   std::size_t work_slots = 0;

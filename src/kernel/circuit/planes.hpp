@@ -37,6 +37,12 @@ class Planes {
     for (std::size_t i = 0; i < Lanes::words; ++i) all |= plane[i];
     return all != 0;
   }
+  static bool any_below(const Plane& plane, std::size_t lane) {
+    std::uint64_t all = 0;
+    for (std::size_t i = 0; i < lane / word_bits; ++i) all |= plane[i];
+    if (lane < lanes) all |= plane[lane / word_bits] & ((std::uint64_t{1} << (lane % word_bits)) - 1);
+    return all != 0;
+  }
   static std::uint64_t count(const Plane& plane) {
     int all = 0;
 #pragma GCC unroll 8

@@ -3,6 +3,23 @@
 #include "update.hpp"
 
 namespace gdlz::compiled {
+namespace {
+
+bool may_give_up(Expr node) {
+  return node->is(Kind::Some) || node->is(Kind::Fold) || node->is(Kind::Power) ||
+         (node->is(Kind::Case) && !node->bound().empty()) || (node->is_constant() && !node->value.is_word());
+}
+
+// Bounds are read after all guards and regardless of each other, so they may fail where the rule does not.
+bool always_answers(const Offer& offer) {
+  const auto is_plain = [&](Expr part) {
+    return (offer.open.empty() || !part->has(uses::fault)) && collect(part, may_give_up).empty();
+  };
+  return offer.is_box && std::ranges::all_of(offer.guards, is_plain) &&
+         std::ranges::all_of(offer.bounds, is_plain);
+}
+
+}  // namespace
 
 Program compile_formula(const Target& target, Expr formula, bool has_move) {
   Writer writer(target, has_move);
@@ -25,6 +42,7 @@ Programs::Programs(const Target& target, Formulas& formulas, const Analysis& ana
                                                {},
                                                compile_formula(target, analysis.wins[agent], false),
                                                reward.finish(reward.value(analysis.rewards[agent], 0))});
+    own.has_fixed_order = own.offers.has_code() && std::ranges::all_of(offers, always_answers);
     for (const Offer& offer : offers) {
       Choice& choice = own.choices.emplace_back(Choice{offer.action, {}, update});
       for (const Offer::Open& open : offer.open) choice.open.push_back(1 + open.position);

@@ -18,6 +18,9 @@ struct Programs {
     std::vector<Choice> choices;  // by offer
     Program wins;
     Program reward;
+    // Whether `offers` answers in every state that has small values and no error, so that the order of the
+    // legal actions is always that of `choices`.
+    bool has_fixed_order = false;
 
     std::size_t record_words() const { return (choices.size() + 1) * record_width; }
   };

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "engine.hpp"
 #include "gdlz/kernel/compiler/compiler.hpp"
 #include "gdlz/kernel/logic/printer.hpp"
 #include "gdlz/kernel/model/evaluator.hpp"
@@ -19,7 +18,8 @@ RuleModel::RuleModel(std::shared_ptr<Formulas> formulas, RuleSet rules, Backend 
       analysis_(std::make_unique<Analysis>(this->formulas(), rules_)),
       initial_(initial_state()),
       target_{this->formulas(), signature(), layout(), initial_, backend},
-      programs_(target_, this->formulas(), *analysis_) {
+      programs_(target_, this->formulas(), *analysis_),
+      choice_(*this, *analysis_, programs_, backend) {
   complete_initial_rule();
 }
 
@@ -125,10 +125,6 @@ State RuleModel::exact_update(View state, View move) const {
     });
   }
   return next;
-}
-
-std::unique_ptr<Engine> RuleModel::engine() const {
-  return target_.backend == Backend::Exact ? Model::engine() : compiled::make_engine(*this, programs_);
 }
 
 Predicate RuleModel::predicate(Expr formula) const {

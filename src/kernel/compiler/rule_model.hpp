@@ -1,13 +1,13 @@
 #pragma once
 
+#include "circuit_choice.hpp"
+#include "gdlz/kernel/circuit/source.hpp"
 #include "gdlz/kernel/logic/analysis.hpp"
-#include "gdlz/kernel/model/model.hpp"
-#include "programs.hpp"
 
 namespace gdlz {
 
 // The model of a rule set. Each question goes to a compiled program, and to the Evaluator when that gives up.
-class RuleModel final : public Model {
+class RuleModel final : public Model, public circuit::CircuitSource {
  public:
   RuleModel(std::shared_ptr<Formulas> formulas, RuleSet rules, native::Backend backend);
 
@@ -20,7 +20,11 @@ class RuleModel final : public Model {
   void legal(View state, Agent agent, ActionSet& actions) const override;
   State update(View state, View move) const override;
 
-  std::unique_ptr<Engine> engine() const override;
+  std::unique_ptr<Engine> engine() const override { return choice_.engine(); }
+  const circuit::Circuit* find_circuit() const override { return choice_.circuit(); }
+  std::unique_ptr<Engine> engine_for_matches(std::uint64_t matches) const override {
+    return choice_.engine_for_matches(matches);
+  }
   Predicate predicate(Expr formula) const override;
   const RuleSet* rules() const override { return &rules_; }
 
@@ -37,6 +41,7 @@ class RuleModel final : public Model {
   State initial_;
   compiled::Target target_;
   compiled::Programs programs_;
+  compiled::CircuitChoice choice_;  // last, since it may ask the model questions as it is made
 };
 
 }  // namespace gdlz

@@ -45,7 +45,7 @@ bool jumps(const Instruction& instruction, Word left, Word right) {
 
 Program::Program(WordCode code, Backend backend) {
   if (backend == Backend::Exact) return;
-  if (backend == Backend::Native) machine_code_ = x86_of(code);
+  if (backend != Backend::Bytecode) machine_code_ = x86_of(code);
   entry_ = reinterpret_cast<Entry>(machine_code_.get());
   if (entry_ != nullptr) code.instructions = {};
   code.marks.resize(entry_ != nullptr ? 0 : code.labels);

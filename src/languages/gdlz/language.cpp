@@ -26,14 +26,18 @@ Fit fit_of_gdlz(std::string_view text) {
   return any_line(text, "#", mentions_agents) ? Fit::Likely : Fit::None;
 }
 
-RulesOptions rules_options(const LoadOptions& options) {
-  switch (options.engine) {
-    case EngineChoice::Auto: return {options.settings, Backend::Native, options.position, options.amend};
-    case EngineChoice::Interpreter:
-      return {options.settings, Backend::Bytecode, options.position, options.amend};
-    case EngineChoice::Direct: return {options.settings, Backend::Exact, options.position, options.amend};
-    default: throw Error("the engines avx512 and avx2 are for KIF games");
+Backend backend_for(EngineChoice engine) {
+  switch (engine) {
+    case EngineChoice::Avx512: return Backend::Avx512Circuit;
+    case EngineChoice::Avx2: return Backend::Avx2Circuit;
+    case EngineChoice::Interpreter: return Backend::Bytecode;
+    case EngineChoice::Direct: return Backend::Exact;
+    default: return Backend::Native;
   }
+}
+
+RulesOptions rules_options(const LoadOptions& options) {
+  return {options.settings, backend_for(options.engine), options.position, options.amend};
 }
 
 std::size_t lint_rules(const SourcePtr& source, const LoadOptions& options, Diagnostics& diagnostics) {

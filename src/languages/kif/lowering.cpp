@@ -2,8 +2,8 @@
 
 #include <numeric>
 
-#include "elimination.hpp"
 #include "gdlz/kernel/base/components.hpp"
+#include "gdlz/kernel/circuit/elimination.hpp"
 #include "sums.hpp"
 
 namespace gdlz::kif {

@@ -1,19 +1,19 @@
 #pragma once
 
-#include "gdlz/kernel/circuit/circuit.hpp"
-#include "gdlz/kernel/model/model.hpp"
+#include "gdlz/kernel/circuit/source.hpp"
 
 namespace gdlz::circuit {
 
 // The reward of an agent for whom these goals hold. Throws Error unless there is one, and it is an integer.
 Integer sole_goal(const Model& model, View state, Agent agent, const std::vector<std::string>& values);
 
-class CircuitModel : public Model {
+class CircuitModel : public Model, public CircuitSource {
  public:
   CircuitModel(std::shared_ptr<Formulas> formulas, Circuit circuit, Processor processor);
   ~CircuitModel() override;
 
   const Circuit& circuit() const { return circuit_; }
+  const Circuit* find_circuit() const override { return &circuit_; }
 
   const State& initial() const override { return circuit_.initial; }
   bool terminal(View state) const override;

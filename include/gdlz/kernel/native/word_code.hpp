@@ -12,7 +12,8 @@
 namespace gdlz::native {
 
 // How compiled rules run. Each gives the same answers, and Bytecode serves where native code cannot be made.
-enum class Backend : std::uint8_t { Native, Bytecode, Exact };
+// Native turns to the game's circuit for bulk work where that is faster, and the last three always do.
+enum class Backend : std::uint8_t { Native, Bytecode, Exact, Avx512Circuit, Avx2Circuit, InterpretedCircuit };
 
 // The arrays of words that a program reads and writes.
 enum class Area : std::uint8_t { Constant, Temp, State, Move, Out, Work, Table };
@@ -83,6 +84,7 @@ class Program {
   Program() = default;
   Program(WordCode code, Backend backend);
 
+  bool has_code() const { return code_ != nullptr; }
   bool is_native() const { return entry_ != nullptr; }
   Word operator()(const Word* state, const Word* move = nullptr, Word* out = nullptr,
                   Word* work = nullptr) const {

@@ -1,13 +1,11 @@
-#include "elimination.hpp"
+#include "gdlz/kernel/circuit/elimination.hpp"
 
 #include <queue>
 #include <set>
 
 #include "gdlz/kernel/base/budget.hpp"
 
-namespace gdlz::kif {
-
-using namespace circuit;
+namespace gdlz::circuit {
 
 Signals least_solution(Network& network, std::vector<Equation> equations, std::uint64_t& work) {
   std::vector<std::set<std::size_t>> readers(equations.size());
@@ -59,4 +57,4 @@ Signals least_solution(Network& network, std::vector<Equation> equations, std::u
   return solution;
 }
 
-}  // namespace gdlz::kif
+}  // namespace gdlz::circuit
