@@ -108,7 +108,8 @@ class Copy {
                circuit.coding,
                circuit.fault,
                circuit.move_fault,
-               circuit.keeps_order},
+               circuit.keeps_order,
+               circuit.wins},
         from_(circuit.network),
         now_(from_.size(), low) {}
 
@@ -125,6 +126,7 @@ class Copy {
   void copy_others() {
     std::vector<Signal*> roots{&result.terminal, &result.fault, &result.move_fault};
     for (Signal& next : result.next) roots.push_back(&next);
+    for (Signal& wins : result.wins) roots.push_back(&wins);
     for (auto& goals : result.goals) {
       for (Circuit::Goal& goal : goals) roots.push_back(&goal.holds);
     }

@@ -44,6 +44,8 @@ struct Circuit {
   Signal fault = low;       // `terminal` and the legal choices mean nothing; it reads only facts
   Signal move_fault = low;  // `next` means nothing
   bool keeps_order = true;  // the legal choices stand as Model::legal lists them
+  // By agent, to be trusted where it has exactly one goal. Empty if to win is to reach the goal 100.
+  Signals wins;
 
   Signals legal_signals() const;
   Signals goal_signals() const;

@@ -50,7 +50,7 @@ class Assembly {
     circuit_.terminal = terminal.holds;
     for (Agent agent = 0; agent < analysis.legal.size(); ++agent) {
       add_choices(analysis.legal[agent], programs.agents[agent]);
-      add_goals(analysis.rewards[agent]);
+      add_goals(analysis.rewards[agent], analysis.wins[agent]);
     }
     circuit_.fault =
         gates_.either(terminal.fault, gates_.both(inverse(terminal.holds), gates_.any_of(legal_faults_)));
@@ -80,13 +80,16 @@ class Assembly {
     lowering_.add_choices(choices);
   }
 
-  void add_goals(Expr reward) {
+  void add_goals(Expr reward, Expr wins) {
     constexpr std::uint64_t most_goals = 4096;
     const Term given = lowering_.term(reward);
+    const Condition has_won = lowering_.condition(wins);
+    circuit_.wins.push_back(has_won.holds);
+    const Signal is_sound = inverse(gates_.either(given.fault, has_won.fault));
     std::vector<Circuit::Goal>& goals = circuit_.goals.emplace_back();
     if (given.value.size() > most_goals) return;
     for (const auto& [value, holds] : lowering_.calculator().cases_of(given.value))
-      goals.push_back({std::to_string(value), gates_.both(holds, inverse(given.fault))});
+      goals.push_back({std::to_string(value), gates_.both(holds, is_sound)});
   }
 
   Circuit circuit_;
