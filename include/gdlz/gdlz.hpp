@@ -29,6 +29,8 @@ class Game {
   static Game from_text(const std::string& text, const std::map<std::string, std::string>& params = {});
 
   std::vector<std::string> agents() const;
+  // The agents and chance, in the order of a joint action.
+  std::vector<std::string> movers() const;
   // The formula's truth at each stage of the path.
   std::vector<bool> check(const std::string& formula, const std::string& moves);
   // Whether it holds at every stage of every complete path.

@@ -2,6 +2,7 @@
 #include "gdlz/analysis/solve/strategies.hpp"
 #include "gdlz/gdlz.hpp"
 #include "gdlz/kernel/base/limits.hpp"
+#include "gdlz/kernel/logic/chance.hpp"
 #include "gdlz/kernel/model/game.hpp"
 #include "gdlz/kernel/temporal/path_check.hpp"
 #include "gdlz/languages/registry/registry.hpp"
@@ -35,7 +36,12 @@ Game Game::from_text(const std::string& text, const std::map<std::string, std::s
   });
 }
 
-std::vector<std::string> Game::agents() const { return loaded_->game.model().signature().agent_names(); }
+std::vector<std::string> Game::agents() const {
+  const Signature& signature = loaded_->game.model().signature();
+  return without_chance(signature, signature.names);
+}
+
+std::vector<std::string> Game::movers() const { return loaded_->game.model().signature().agent_names(); }
 
 std::vector<bool> Game::check(const std::string& formula, const std::string& moves) {
   return with_places([&] {

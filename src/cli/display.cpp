@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "gdlz/kernel/logic/chance.hpp"
 #include "gdlz/kernel/model/evaluator.hpp"
 #include "gdlz/play/match/board.hpp"
 #include "output.hpp"
@@ -82,8 +83,8 @@ std::string show_legal(const Model& model, View state) {
 std::string show_outcome(const Model& model, View state) {
   const std::vector<std::string> winners = names_of(model, model.winners(state));
   std::vector<std::string> rewards;
-  for (const Integer& reward : model.rewards(state))
-    rewards.push_back(model.signature().names[rewards.size()] + " " + reward.str());
+  for (const Agent agent : agents_but_chance(model.signature()))
+    rewards.push_back(model.signature().names[agent] + " " + model.reward(state, agent).str());
   const std::string who = winners.empty() ? "nobody wins"
                                           : fmt::format("{} {}", fmt::join(winners, " and "),
                                                         winners.size() == 1 ? "wins" : "win");

@@ -32,7 +32,7 @@ std::string fingerprint(const Model& model, bool with_rewards) {
     for (const Integer& reward : model.rewards(state)) ending += with_rewards ? " " + reward.str() : "";
     ++endings[ending];
   }
-  return fmt::format("{} {}", counts_of(model), endings);
+  return fmt::format("{} {} {}", counts_of(model), endings, model.signature().chance);
 }
 
 class Comparison {

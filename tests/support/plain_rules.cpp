@@ -70,11 +70,13 @@ Integer Plain::reward(std::size_t stage, Agent agent) const {
     if (bound.agent(clause.target, stage) == agent) paid = bound.value(clause.value, stage);
   });
   if (paid) return *paid;
+  const std::set<Agent>& chance = model_.signature().chance;
+  if (chance.contains(agent)) return 0;
   if (wins(stage, agent)) return 100;
   for (Agent other = 0; other < model_.agents(); ++other) {
     if (wins(stage, other)) return 0;
   }
-  return model_.agents() > 1 ? 50 : 0;
+  return model_.agents() - chance.size() > 1 ? 50 : 0;
 }
 
 State Plain::successor(std::size_t stage) const {

@@ -29,9 +29,11 @@ define odd(n) := n > 0 & (forall j in n - 1..min(n - 1, y): even(j));
 
 }  // namespace
 
-RandomGame::RandomGame(std::uint64_t seed) : random(seed), agents_{"A", "B", "C"} {
+RandomGame::RandomGame(std::uint64_t seed)
+    : random(seed), agents_{"A", "B", "C"}, has_chance_(seed % 4 == 3) {
   agents_.resize(std::array<std::size_t, 4>{1, 2, 2, 3}.at(random.below(4)));
-  text_ = fmt::format("agents {};\n{}", fmt::join(agents_, ", "), declarations);
+  text_ = fmt::format("{}agents {};\n{}", has_chance_ ? "chance Die;\n" : "", fmt::join(agents_, ", "),
+                      declarations);
   add_one_of({"initial <-> p & cell(1) & <<$c, $c, 0, 2, 1>>;",
               "initial ↔ x = $c ∧ y = sum(s in sizes: s) - 4 ∧ t = 0 ∧ (⋀ m ∈ heap: heap[m] = sizes[m]);",
               "owns($r, red) & !p & <<2^2 - 1, xor(s in sizes: s), 0, $c, 0>> <-> initial;"},
@@ -146,6 +148,12 @@ std::string RandomGame::atom(Reads reads) {
   from(Reads::Moves,
        {"does(go^A($Z))", "does(wait^$r)", "does(put^$r($Z, $Z))", "does(peek^A($Z))",
         "(exists c in warm: does(paint^A(c, $Z)))", "(exists $I in int: does(go^$r($i)) & $i $= $Z)"});
+  if (has_chance_) {
+    from(Reads::Legal, {"legal(go^Die($Z))"});
+    from(Reads::Wins, {"(exists r in {A, Die}: wins(r))"});
+    from(Reads::Rewards, {"reward(Die) $= $Z"});
+    from(Reads::Moves, {"does(go^Die(1))", "does(wait^Die)", "(exists r in {A, Die}: does(go^r($Z)))"});
+  }
   from(Reads::Paths, {"x' $= $Z", "heap[1 + $Z % 2]' $= y'"});
   return filled(pick(forms), 1, reads);
 }
@@ -182,6 +190,10 @@ void RandomGame::add_one_of(const Forms& rules, Reads reads) {
 
 void RandomGame::add_heads() {
   text_ += "forall r in agents: legal(wait^r) <-> true;\n";
+  if (has_chance_)
+    add_one_of({"legal(wait^Die); forall n in 0..1: $+n$F -> legal(go^Die(n));",
+                "forall n in 1..2: legal(go^Die(n));"},
+               Reads::State);
   const bool shares_a_binder = random.below(3) == 0;
   if (shares_a_binder) {
     add_one_of(
@@ -240,7 +252,8 @@ void RandomGame::add_effects() {
        "forall i in 1..2, j in int: does(put^$r(i, j)) -> (forall m in i..k: heap[m]' = min(heap[m], j));",
        "forall m in max(x, 1)..k: $+m$F -> heap[m]' = clamp($Z);"});
   add({"next p <-> $F;", "next p <-> initial;", "$F -> next !p;"});
-  add({"$F -> next qué;", "next (qué & true);"});
+  add(has_chance_ ? Forms{"does(go^Die(1)) & $F -> next qué;"}
+                  : Forms{"$F -> next qué;", "next (qué & true);"});
   add({"forall i in cell: next cell(i) <-> $+i$F;", "forall h in int: h = y % 3 & $F -> next cell(h);",
        "forall n in 0..2: does(go^A(n)) -> next (forall i in 0..n: i != 1 -> cell(i));",
        "forall i in int: 0 <= i <= min(x, top) & $+i$F -> next !cell(i);"});

@@ -8,7 +8,8 @@
 namespace gdlz::test {
 
 // The text of a small random game, which draws on every form of docs/language.md. It ends within three moves,
-// everyone always has one, no rule can fail, and all its integers lie within -4..6.
+// everyone always has one, no rule can fail, and all its integers lie within -4..6. Every fourth seed, from
+// 3, has `chance`.
 class RandomGame {
  public:
   // What a formula may read. A rule reads only the heads before its own, so there is no cycle.
@@ -35,6 +36,7 @@ class RandomGame {
   void add_effects();
 
   Forms agents_;
+  bool has_chance_;
   Forms indices_;
   std::size_t named_ = 0;
   std::string text_;

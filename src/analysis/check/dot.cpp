@@ -52,6 +52,7 @@ std::string to_dot(const StateGraph& graph) {
   std::vector<std::string_view> colours(graph.size(), nobody_colour);
   std::string legend;
   for (Agent agent = model.agents(); agent-- > 0;) {
+    if (model.signature().chance.contains(agent)) continue;
     const std::string_view colour = agent_colours[agent % agent_colours.size()];
     const std::vector<bool> wins = forced_wins(graph, agent);
     for (StateId id = 0; id < graph.size(); ++id) colours[id] = wins[id] ? colour : colours[id];

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "gdlz/kernel/logic/chance.hpp"
+
 namespace gdlz {
 namespace {
 
@@ -59,7 +61,7 @@ void find_faulty_endings(const StateGraph& graph, Exploration& result) {
     Path path = graph.shortest_path([&](StateId id) { return faults.contains(id); }).value();
     result.defects.push_back({"reward", faults[graph.find(path.last_state()).value()], std::move(path)});
   }
-  for (Agent agent = 0; agent < model.agents(); ++agent) {
+  for (const Agent agent : agents_but_chance(model.signature())) {
     if (!has_won[agent])
       result.defects.push_back({"cannot_win", model.signature().names[agent] + " wins no complete path", {}});
   }

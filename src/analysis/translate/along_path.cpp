@@ -140,7 +140,8 @@ std::string PathTranslator::model() {
       if (stage == path_.length()) text.add_definition(here, formulas_.make(Kind::Terminal));
       for (Agent agent = 0; agent < model_.agents(); ++agent) {
         if (stage == path_.length()) {
-          text.add_reward(here, gdl_.has_reward(agent, model_.reward(state, agent)));
+          if (!model_.signature().chance.contains(agent))
+            text.add_reward(here, gdl_.has_reward(agent, model_.reward(state, agent)));
           continue;
         }
         const Action action = model_.action_of(path_.move(stage), agent);

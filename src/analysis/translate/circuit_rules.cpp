@@ -56,6 +56,7 @@ Exprs rules_of(const CircuitModel& model, const std::function<Expr(Expr)>& atom,
               iff(formulas.make(Kind::Terminal), meaning[circuit.terminal])};
   for (Agent agent = 0; agent < model.agents(); ++agent) {
     for (const auto& [value, holds] : circuit.goals[agent]) {
+      if (model.signature().chance.contains(agent)) break;
       const std::optional<Integer> reward = Integer::parse(value);
       if (!reward) throw Error("the goal " + value + " is not an integer");
       if (*reward == 100)

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include "gdlz/kernel/logic/arithmetic.hpp"
+#include "gdlz/kernel/logic/chance.hpp"
 
 namespace gdlz {
 namespace {
@@ -97,8 +98,11 @@ Expr GdlSignature::action(Kind legal_or_does, Agent agent, const Action& action)
 
 std::string GdlSignature::move_text(View move) {
   std::string text;
-  for (Agent agent = 0; agent < model_.agents(); ++agent)
-    text += (agent == 0 ? "" : ", ") + action_name(model_.action_of(move, agent));
+  // In GDLZ chance comes last, wherever it stands among the roles of a KIF game.
+  std::vector<Agent> order = agents_but_chance(signature_);
+  order.insert(order.end(), signature_.chance.begin(), signature_.chance.end());
+  for (const Agent agent : order)
+    text += (text.empty() ? "" : ", ") + action_name(model_.action_of(move, agent));
   return text;
 }
 
@@ -106,8 +110,7 @@ std::string GdlSignature::declarations(std::string_view game_suffix) const {
   Namer names = names_;
   std::string text =
       fmt::format("game {};\n\n", Namer().fresh(fmt::format("{} {}", signature_.game, game_suffix)));
-  text += declaration("agents",
-                      {agents_.begin(), agents_.begin() + static_cast<std::ptrdiff_t>(model_.agents())});
+  text += declare_movers(signature_, agents_);
   std::vector<std::string> props;
   if (signature_.has_plain_names) {
     text += declare_members(signature_, names);
@@ -154,6 +157,13 @@ std::vector<std::string> family_texts(const Signature& signature, const Families
                         : fmt::format("{}{}{}{}", family.name, open, fmt::join(domains, ", "), close));
   }
   return texts;
+}
+
+std::string declare_movers(const Signature& signature, const std::vector<std::string>& names) {
+  std::vector<std::string> chance;
+  for (const Agent mover : signature.chance) chance.push_back(names[mover]);
+  if (chance.size() == signature.agents) throw Error("this game has only chance, and GDLZ needs an agent");
+  return declaration("agents", without_chance(signature, names)) + declaration("chance", chance);
 }
 
 std::string declare_members(const Signature& signature, Namer& names) {

@@ -81,6 +81,8 @@ class GdlSignature {
 std::string declaration(std::string_view keyword, const std::vector<std::string>& items);
 std::vector<std::string> family_texts(const Signature& signature, const Families& families, char open,
                                       char close);
+// `agents` and `chance`, with these names for those who move.
+std::string declare_movers(const Signature& signature, const std::vector<std::string>& names);
 // The members of sets, which must be declared before a family can use them.
 std::string declare_members(const Signature& signature, Namer& names);
 

@@ -155,7 +155,7 @@ std::string write_gdlz(const Model& model) {
   std::vector<std::string> actions;
   for (const ActionSymbol& action : signature.actions) actions.push_back(declaration_of(signature, action));
   return (signature.game.empty() ? "" : fmt::format("game {};\n\n", signature.game)) + lists.declarations +
-         declaration("agents", signature.agent_names()) + declare_members(signature, names) +
+         declare_movers(signature, signature.names) + declare_members(signature, names) +
          declaration("props", family_texts(signature, signature.props, '(', ')')) +
          declaration("vars", family_texts(signature, signature.vars, '[', ']')) +
          declaration("actions", actions) + "\n" + rules;

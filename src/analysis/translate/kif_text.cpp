@@ -20,6 +20,7 @@ KifText::KifText(const Signature& signature, SizeGuard& size_guard)
     : signature_(signature), size_guard_(size_guard) {
   for (const char* keyword : {"role", "init", "goal", "base", "input", "distinct", "sees", "random", "nil"})
     namer_.reserve(keyword);
+  for (const Agent mover : signature.chance) names_[fmt::format("name {}", mover)] = "random";
   // The game's own names are given out first.
   for (std::size_t number = 0; number < signature.names.size(); ++number) constant(true, number);
   for (const Families* families : {&signature.props, &signature.vars}) {

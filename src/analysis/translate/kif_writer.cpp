@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "gdlz/analysis/translate/translation.hpp"
+#include "gdlz/kernel/logic/chance.hpp"
 #include "kif_bodies.hpp"
 
 namespace gdlz {
@@ -34,6 +35,8 @@ class KifWriter {
                        extent_.bounds.str()) +
            text_.str();
   }
+
+  bool keeps_rewards = true;  // after `run`: each goal is certainly the reward
 
  private:
   static KifTerms variables(std::size_t count) {
@@ -116,12 +119,37 @@ class KifWriter {
     });
   }
 
-  // GDL's winner is whoever has 100, so other rewards are brought into 0..99, in their order.
+  KifTerms but_chance(KifTerms body) const {
+    if (!signature_.chance.empty()) body.emplace_back("(distinct ?r random)");
+    return body;
+  }
+
+  // GDL's winner is whoever has 100, so other rewards are brought into 0..99. Without chance only their order
+  // matters, and with it their proportions do.
+  void write_scores() {
+    std::set<Integer> rewards;
+    for (const std::set<Integer>& own : without_chance(signature_, extent_.rewards))
+      rewards.insert(own.begin(), own.end());
+    if (rewards.empty()) return;
+    const Integer least = *rewards.begin();
+    const Integer most = *rewards.rbegin();
+    const bool fit = least >= 0 && most < 100;
+    const auto score = [&](const Integer& reward, std::size_t rank) -> Integer {
+      if (fit) return reward;
+      if (signature_.chance.empty()) return rank * 99 / std::max<std::size_t>(rewards.size() - 1, 1);
+      if (least >= 0 && most == 100) return std::min(reward, Integer(99));
+      return (reward - least) * 99 / std::max(most - least, Integer(99));
+    };
+    for (std::size_t rank = 0; const Integer& reward : rewards)
+      text_.add_row(text_.own("score"), {reward.str(), score(reward, rank++).str()});
+    keeps_rewards = fit && !model_.rules()->defines(Kind::Wins);
+  }
+
   void write_goals() {
     const bool is_paid = model_.rules()->defines(Kind::Reward);
     const auto by_default = [&](int value, KifTerms body) {
       if (is_paid) body.push_back(fmt::format("(not ({} ?r))", text_.own("is_paid")));
-      text_.rule(fmt::format("(reward ?r {})", value), body);
+      text_.rule(fmt::format("(reward ?r {})", value), but_chance(body));
     };
     text_.section("Rewards, and the goals that stand for them");
     if (is_paid) text_.rule("(reward ?r ?v)", {kif_term(text_.own("paid"), {"?r", "?v"})});
@@ -132,21 +160,14 @@ class KifWriter {
     text_.rule(decided, {"(wins ?r)"});
     by_default(100, {"(wins ?r)"});
     by_default(0, {"(role ?r)", decided, "(not (wins ?r))"});
-    by_default(model_.agents() > 1 ? 50 : 0, {"(role ?r)", "(not " + decided + ")"});
+    by_default(agents_but_chance(signature_).size() > 1 ? 50 : 0, {"(role ?r)", "(not " + decided + ")"});
+    if (!signature_.chance.empty()) text_.rule("(reward random 0)", {});
     if (!is_paid) return text_.rule("(goal ?r ?v)", {"(reward ?r ?v)"});
-    std::set<Integer> rewards;
-    for (const std::set<Integer>& own : extent_.rewards) rewards.insert(own.begin(), own.end());
-    const bool fit =
-        std::ranges::all_of(rewards, [](const Integer& reward) { return reward >= 0 && reward < 100; });
-    for (std::size_t rank = 0; const Integer& reward : rewards) {
-      text_.add_row(
-          text_.own("score"),
-          {reward.str(),
-           fit ? reward.str() : std::to_string(rank++ * 99 / std::max<std::size_t>(rewards.size() - 1, 1))});
-    }
+    write_scores();
+    if (!signature_.chance.empty()) text_.rule("(goal random 0)", {});
     text_.rule("(goal ?r 100)", {"(wins ?r)"});
     text_.rule("(goal ?r ?g)",
-               {"(reward ?r ?v)", kif_term(text_.own("score"), {"?v", "?g"}), "(not (wins ?r))"});
+               but_chance({"(reward ?r ?v)", kif_term(text_.own("score"), {"?v", "?g"}), "(not (wins ?r))"}));
   }
 
   void write_effect(const Clause& clause) {
@@ -188,13 +209,25 @@ class KifWriter {
 
 }  // namespace
 
-std::string write_kif(const Model& model, const std::optional<Interval>& bounds,
-                      const SearchOptions& search) {
+std::string write_kif(const Model& model, const std::optional<Interval>& bounds, const SearchOptions& search,
+                      Diagnostics* warnings) {
   if (model.rules() == nullptr) throw Error("only a GDLZ game can be written in KIF");
+  const std::size_t chance = model.signature().chance.size();
+  if (chance > 1)
+    throw Error({}, fmt::format("KIF has one role for chance, and this game has {}", chance),
+                "let one of them draw for all, as in roll(a, b)");
   SizeGuard size_guard(model.formulas(), search.budget);
   if (bounds) size_guard.require_room(bounds->size());
   const Extent extent = extent_of(model, bounds, search, true);
-  return KifWriter(model, extent, size_guard).run();
+  KifWriter writer(model, extent, size_guard);
+  std::string text = writer.run();
+  if (warnings != nullptr && chance > 0 && !writer.keeps_rewards) {
+    warnings->push_back({Severity::Warning,
+                         {},
+                         "expected goals in KIF may differ from this game's expected rewards",
+                         "a winner's goal is 100, and other rewards are brought into 0..99"});
+  }
+  return text;
 }
 
 }  // namespace gdlz

@@ -1,6 +1,7 @@
 #include "dialogue.hpp"
 #include "display.hpp"
 #include "gdlz/kernel/base/memory.hpp"
+#include "gdlz/kernel/logic/chance.hpp"
 #include "json.hpp"
 #include "output.hpp"
 
@@ -18,16 +19,25 @@ std::unique_ptr<Player> player_called(const std::string& name, const Model& mode
               "the players are human, random, mcts and solver");
 }
 
+// One for each who moves. Chance plays at random, unless the list has a place for it and a human takes that,
+// to throw real dice.
 std::vector<std::string> player_names(const Arguments& arguments, const Model& model) {
-  std::vector<std::string> names(model.agents(), "solver");
-  names[0] = "human";
-  if (const auto list = arguments.text("--players")) names = split(*list, ',');
-  if (names.size() == 1) names.resize(model.agents(), names[0]);
-  if (names.size() == model.agents()) return names;
-  throw Error({},
-              fmt::format("--players names {}, but the game has {}", counted(names.size(), "player"),
-                          counted(model.agents(), "agent")),
-              fmt::format("its agents are {}", fmt::join(model.signature().agent_names(), ", ")));
+  const Signature& signature = model.signature();
+  const std::vector<Agent> agents = agents_but_chance(signature);
+  std::vector<std::string> given(agents.size(), "solver");
+  if (!given.empty()) given[0] = "human";
+  if (const auto list = arguments.text("--players")) given = split(*list, ',');
+  if (given.size() == 1) given = std::vector(agents.size(), given[0]);
+  if (given.size() == model.agents()) return given;
+  if (given.size() != agents.size()) {
+    throw Error({},
+                fmt::format("--players names {}, but the game has {}", counted(given.size(), "player"),
+                            counted(agents.size(), "agent")),
+                fmt::format("its agents are {}", fmt::join(names_of(model, agents), ", ")));
+  }
+  std::vector<std::string> names(model.agents(), "random");
+  for (std::size_t i = 0; i < agents.size(); ++i) names[agents[i]] = given[i];
+  return names;
 }
 
 void check_save_file(const std::string& file, const Arguments& arguments) {
@@ -65,9 +75,12 @@ Exit play(const Arguments& arguments) {
   std::vector<std::string> seating;
   for (const std::string& name : names) {
     options.seed = Random::mix(options.seed + 1);
-    seating.push_back(
-        fmt::format("{}: {}", model.signature().names[seats.size()], name == "human" ? "you" : name));
-    seats.push_back(player_called(name, model, options));
+    const Agent agent = seats.size();
+    const bool is_chance = seats.emplace_back(player_called(name, model, options)) != nullptr &&
+                           model.signature().chance.contains(agent);
+    if (is_chance) seats.back() = random_player(options);
+    seating.push_back(fmt::format("{}: {}", model.signature().names[agent],
+                                  is_chance ? "chance" : (name == "human" ? "you" : name)));
   }
   if (!settings.output_is_json) say("{}", fmt::join(seating, ", "));
 
@@ -78,7 +91,9 @@ Exit play(const Arguments& arguments) {
     Json::object({{"moves", path.text()},
                   {"winners", names_of(model, path.complete() ? model.winners(path.last_state())
                                                               : std::vector<Agent>())},
-                  {"rewards", path.complete() ? Json(model.rewards(path.last_state())) : Json()},
+                  {"rewards", path.complete()
+                                  ? Json(without_chance(model.signature(), model.rewards(path.last_state())))
+                                  : Json()},
                   {"complete", path.complete()}})
         .print();
   }

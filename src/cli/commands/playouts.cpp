@@ -1,5 +1,6 @@
 #include "gdlz/play/players/playouts.hpp"
 
+#include "gdlz/kernel/logic/chance.hpp"
 #include "inputs.hpp"
 #include "json.hpp"
 #include "output.hpp"
@@ -22,9 +23,9 @@ Exit playouts(const Arguments& arguments) {
   const auto matches = static_cast<double>(tally.ended);
   std::vector<double> means;
   std::vector<std::string> shown;
-  for (const double sum : tally.rewards) {
-    means.push_back(sum / matches);
-    shown.push_back(fmt::format("{} {:.2f}", game.model().signature().names[shown.size()],
+  for (const Agent agent : agents_but_chance(game.model().signature())) {
+    means.push_back(tally.rewards[agent] / matches);
+    shown.push_back(fmt::format("{} {:.2f}", game.model().signature().names[agent],
                                 std::abs(means.back()) < 0.005 ? 0 : means.back()));
   }
   if (arguments.has("--json")) {

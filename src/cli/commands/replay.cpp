@@ -1,4 +1,5 @@
 #include "display.hpp"
+#include "gdlz/kernel/logic/chance.hpp"
 #include "gdlz/kernel/model/evaluator.hpp"
 #include "gdlz/kernel/model/trial.hpp"
 #include "inputs.hpp"
@@ -39,7 +40,7 @@ Json stage_json(const Path& path, std::size_t stage) {
                             {"terminal", terminal},
                             {"legal", legal},
                             {"wins", names_of(model, model.winners(state))}});
-  if (terminal) json.add("rewards", model.rewards(state));
+  if (terminal) json.add("rewards", without_chance(model.signature(), model.rewards(state)));
   if (stage < path.length()) json.add("move", model.move_text(path.move(stage)));
   return json;
 }
@@ -73,7 +74,8 @@ Exit replay(const Arguments& arguments) {
     }
   }
   if (as_json)
-    write_output(fmt::format(R"({{"agents":{},"complete":{},"stages":[)",
+    write_output(fmt::format(R"({{"agents":{},"movers":{},"complete":{},"stages":[)",
+                             Json(without_chance(model.signature(), model.signature().names)).str(),
                              Json(model.signature().agent_names()).str(), path.complete()));
   write_output(text);
   if (as_json) say("]}}");

@@ -10,8 +10,11 @@ Translation translated(const Arguments& arguments, const Model& model, const Tra
   if (target == "kif") {
     if (job.path != nullptr || job.formula != nullptr || job.rule_set)
       throw Error("--to kif writes a whole game, and takes no path, --formula or --rules");
-    return {model.terms() != nullptr ? read_named(arguments.text("GAME").value_or(""))->text
-                                     : write_kif(model, job.bounds, job.search)};
+    if (model.terms() != nullptr) return {read_named(arguments.text("GAME").value_or(""))->text};
+    Diagnostics warnings;
+    Translation translation{write_kif(model, job.bounds, job.search, &warnings)};
+    report(warnings);
+    return translation;
   }
   // A GDL game is a GDLZ game without variables (section 3.3), so only a plain request keeps the integers.
   const bool is_plain = !job.bounds && job.path == nullptr && job.formula == nullptr && !job.rule_set;

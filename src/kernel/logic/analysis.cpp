@@ -6,6 +6,7 @@
 
 #include "gdlz/kernel/base/diagnostic.hpp"
 #include "gdlz/kernel/base/limits.hpp"
+#include "gdlz/kernel/logic/chance.hpp"
 #include "gdlz/kernel/logic/printer.hpp"
 
 namespace gdlz {
@@ -149,6 +150,7 @@ Expr Analysis::reward_of(Expr head) {
     }
   }
   const Origin* origin = formulas_.origin(print(signature, head), place);
+  if (signature.chance.contains((*head)[0]->value.to_size())) return formulas_.number(0);
   if (has_default_rewards_) {
     Exprs winners;
     for (Agent agent = 0; agent < signature.agents; ++agent) {
@@ -159,8 +161,9 @@ Expr Analysis::reward_of(Expr head) {
                            {formulas_.make(Kind::Case, {condition, formulas_.number(value)}), otherwise}, 0,
                            origin);
     };
-    Expr otherwise = signature.agents == 1 ? formulas_.number(0)
-                                           : either(inliner_.any_of(winners), 0, formulas_.number(50));
+    Expr otherwise = agents_but_chance(signature).size() == 1
+                         ? formulas_.number(0)
+                         : either(inliner_.any_of(winners), 0, formulas_.number(50));
     Expr fallback = either(winners[(*head)[0]->value.to_size()], 100, otherwise);
     cases.push_back(fallback);
   }

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "gdlz/kernel/logic/arithmetic.hpp"
+#include "gdlz/kernel/logic/chance.hpp"
 #include "gdlz/kernel/logic/printer.hpp"
 
 namespace gdlz {
@@ -155,7 +156,18 @@ class Classification {
     context_.guards.pop_back();
   }
 
+  void refuse_chance(Expr target) const {
+    const auto domain_of = [&](Expr index) {
+      const auto binder = std::ranges::find(context_.binders, index, &Binder::index);
+      return binder != context_.binders.end() ? binder->domain : nullptr;
+    };
+    if (!may_name_chance(formulas_.signature(), target->last(), domain_of)) return;
+    throw Error(context_.place, target->is(Kind::Wins) ? "chance cannot win" : "chance has no reward",
+                fmt::format("{} must be about one of 'agents'", quoted(target)));
+  }
+
   void define(Expr target, Expr value) {
+    if (target->is(Kind::Wins) || target->is(Kind::Reward)) refuse_chance(target);
     rules_.definitions.push_back(clause(target, value, uses::path, "the present state alone"));
   }
 

@@ -24,14 +24,10 @@ class Declarations {
         resolver_(scope, formulas, scope.source, warnings) {}
 
   void run() {
-    for_each(Form::Agents, [&](const Syntax& statement) {
-      signature_.agents += statement.parts.size();
-      if (signature_.agents > limits::agents)
-        throw Error(place(statement), fmt::format("this is past the limit of {} agents", limits::agents));
-      for (const Syntax& agent : statement.parts) add_name(agent);
-    });
+    for_each(Form::Agents, [&](const Syntax& statement) { add_movers(statement); });
     if (signature_.agents == 0)
       throw Error({scope_.source, 0}, "the game declares no agents", "add a line such as: agents A, B;");
+    for_each(Form::Chance, [&](const Syntax& statement) { add_movers(statement); });
     for (const Syntax& statement : scope_.statements) enter(statement);
     for_each(Form::Set, [&](const Syntax& statement) { add_members(statement[1]); });
     for_each_named_parameter(
@@ -105,6 +101,16 @@ class Declarations {
   void add_name(const Syntax& name) {
     enter(name, Is::Name).value = formulas_.name(signature_.names.size());
     signature_.names.emplace_back(name.text);
+  }
+
+  void add_movers(const Syntax& statement) {
+    signature_.agents += statement.parts.size();
+    if (signature_.agents > limits::agents)
+      throw Error(place(statement), fmt::format("this is past the limit of {} agents", limits::agents));
+    for (const Syntax& mover : statement.parts) {
+      if (statement.form == Form::Chance) signature_.chance.insert(signature_.names.size());
+      add_name(mover);
+    }
   }
 
   void enter(const Syntax& statement) {

@@ -162,6 +162,7 @@ constexpr auto value = must(token("="), "'='") >> must(expression, "a value");
 constexpr auto statement_def =
     (declaration(Form::Game, "game", a_name) | declaration(Form::Param, "param", a_name >> value) |
      declaration(Form::Set, "set", a_name >> value) | declaration(Form::Agents, "agents", a_name % comma) |
+     declaration(Form::Chance, "chance", a_name % comma) |
      declaration(Form::Props, "props", declared % comma) | declaration(Form::Vars, "vars", declared % comma) |
      declaration(Form::Actions, "actions", declared % comma) |
      declaration(Form::Define, "define",

@@ -6,6 +6,7 @@
 #include <array>
 
 #include "gdlz/kernel/base/limits.hpp"
+#include "gdlz/kernel/logic/chance.hpp"
 #include "gdlz/kernel/logic/simplifier.hpp"
 #include "resolver.hpp"
 
@@ -191,7 +192,7 @@ Expr Resolver::builtin(const Syntax& name, std::span<const Syntax> arguments) {
   if (kind == Kind::CanForce) return can_force(name, arguments);
   Exprs operands = resolve_all(arguments, builtin->argument);
   if (kind == Kind::Members) {
-    for (Agent agent = 0; agent < formulas_.signature().agents; ++agent)
+    for (const Agent agent : agents_but_chance(formulas_.signature()))
       operands.push_back(formulas_.name(agent));
   }
   if (kind == Kind::Number) return length_of(operands[0], arguments[0]);

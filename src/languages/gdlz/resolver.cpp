@@ -7,6 +7,7 @@
 #include <set>
 
 #include "gdlz/kernel/base/limits.hpp"
+#include "gdlz/kernel/logic/chance.hpp"
 #include "gdlz/kernel/logic/printer.hpp"
 #include "gdlz/kernel/logic/simplifier.hpp"
 
@@ -129,6 +130,23 @@ Expr Resolver::constant(const Syntax& syntax, std::optional<Sort> sort) {
               failed ? "it divides by zero, has an index out of range, or is too large" : "");
 }
 
+Expr Resolver::opponent_of(Expr agent, const Syntax& syntax) {
+  const std::vector<Agent> agents = agents_but_chance(formulas_.signature());
+  if (agents.size() != 2) throw Error(place(syntax), "'-' names the other agent only in a game of two");
+  const auto domain_of_index = [&](Expr index) {
+    const auto found = scope_.domains.find(index);
+    return found != scope_.domains.end() ? found->second : nullptr;
+  };
+  if (may_name_chance(formulas_.signature(), agent, domain_of_index))
+    throw Error(place(syntax), "'-' names the other agent, and chance is no agent");
+  if (agents[1] == 1) return formulas_.make(Kind::Opponent, {agent});
+  // In KIF chance may come before an agent.
+  Expr first = formulas_.name(agents[0]);
+  Expr second = formulas_.name(agents[1]);
+  if (agent->is_constant()) return agent == first ? second : first;
+  return formulas_.make(Kind::If, {formulas_.make(Kind::Equal, {agent, first}), second, first});
+}
+
 Expr Resolver::operation(const Syntax& syntax) {
   const Kind kind = syntax.kind;
   switch (kind) {
@@ -165,10 +183,7 @@ Expr Resolver::operation(const Syntax& syntax) {
     case Kind::Negate: {
       Expr operand = resolve(syntax[0]);
       if (operand->is(Kind::Number)) return formulas_.number(-operand->value);
-      if (operand->sort == Sort::Agent && formulas_.signature().agents == 2)
-        return formulas_.make(Kind::Opponent, {operand});
-      if (operand->sort == Sort::Agent)
-        throw Error(place(syntax), "'-' names the other agent only in a game of two");
+      if (operand->sort == Sort::Agent) return opponent_of(operand, syntax);
       require(operand, Sort::Number, syntax[0]);
       return formulas_.make(kind, {operand});
     }

@@ -43,6 +43,7 @@ class Resolver {
   void require_arity(const Syntax& name, std::size_t given, std::size_t wanted, std::string_view noun) const;
 
   Expr operation(const Syntax& syntax);
+  Expr opponent_of(Expr agent, const Syntax& syntax);
   Expr as_formula(Expr found);
   Expr comparison(const Syntax& syntax);
   Expr related(const Syntax& sign, Expr left, Expr right);

@@ -26,6 +26,7 @@ enum class Form : std::uint8_t {
   Game,     // Name
   Param,    // Name, value
   Agents,   // Names
+  Chance,   // Names
   Set,      // Name, domain
   Props,    // Names and Calls
   Vars,     // Names and Subscripts

@@ -36,7 +36,8 @@ Translation translate_to_gdl(const Model& model, const TranslationJob& job);
 std::string write_gdlz(const Model& model);
 
 // A bounded game in KIF, with variables and tables. The bounds are inferred when they are left out.
-std::string write_kif(const Model& model, const std::optional<Interval>& bounds, const SearchOptions& search);
+std::string write_kif(const Model& model, const std::optional<Interval>& bounds, const SearchOptions& search,
+                      Diagnostics* warnings = nullptr);
 
 // Section 3.4, for the job's formula if it has one, and else for the rules.
 struct Sizes {
