@@ -1,11 +1,17 @@
 #pragma once
 
-#include "command.hpp"
-#include "gdlz/kernel/model/path.hpp"
+// `solve` for a game with chance, and `solve --mixed`.
+
+#include "sweeping.hpp"
 
 namespace gdlz::cli {
 
-// `solve` for a game with chance, and `solve --mixed`, from the end of the path.
-Exit solve_expected(const Arguments& arguments, const Path& path);
+// Whether this is such a request. Throws Error for an option that it cannot take.
+bool wants_expectations(const Arguments& arguments, const Model& model);
+
+// From the end of the path.
+void solve_expected(const Arguments& arguments, const Path& path);
+void sweep_expected(const Arguments& arguments, const SourcePtr& source, const Model& model,
+                    const Grid& grid);
 
 }  // namespace gdlz::cli

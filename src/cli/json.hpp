@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "gdlz/kernel/base/diagnostic.hpp"
-#include "gdlz/kernel/base/integer.hpp"
+#include "gdlz/kernel/base/rational.hpp"
 
 namespace gdlz::cli {
 
@@ -17,6 +17,7 @@ class Json {
   Json(bool truth);
   Json(double number);
   Json(const Integer& integer);
+  Json(const Rational& number) : Json(number.is_whole() ? Json(number.floor()) : Json(number.to_double())) {}
   Json(std::integral auto integer) : Json(Integer(integer)) {}
   Json(const std::string& text);
   Json(const char* text) : Json(std::string(text)) {}

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "gdlz/analysis/smt/solver.hpp"
 #include "gdlz/kernel/logic/analysis.hpp"
-#include "solver.hpp"
 
 namespace gdlz::smt {
 

@@ -1,8 +1,8 @@
 #include "gdlz/analysis/solve/solution.hpp"
 
-#include <map>
 #include <set>
 
+#include "gdlz/analysis/solve/endings.hpp"
 #include "guarantee.hpp"
 
 namespace gdlz {
@@ -14,55 +14,12 @@ Coalition alone(const Model& model, Agent agent) {
   return coalition;
 }
 
-// The distinct reward lists of the terminal states, and which one each state has.
-struct Endings {
-  std::vector<std::vector<Integer>> outcomes;
-  std::vector<std::uint32_t> outcome_of;
-
-  explicit Endings(const StateGraph& graph) : outcome_of(graph.size()) {
-    const auto rewards_in = [&](StateId id) {
-      const State state = graph.state(id);
-      if (graph.terminal(id)) return graph.model().rewards(state);
-      const std::span<const std::uint32_t> choices = graph.choices(id);
-      throw no_legal_action(graph.model(), state,
-                            static_cast<Agent>(std::ranges::find(choices, 0U) - choices.begin()));
-    };
-    std::map<std::vector<Integer>, std::uint32_t> numbers;
-    for (StateId id = 0; id < graph.size(); ++id) {
-      if (!graph.successors(id).empty()) continue;
-      graph.budget().check_time();
-      try {
-        const auto [entry, added] = numbers.try_emplace(rewards_in(id), outcomes.size());
-        if (added) outcomes.push_back(entry->first);
-        outcome_of[id] = entry->second;
-      } catch (const Error& error) {
-        throw graph.shortest_path([&](StateId other) { return other == id; }).value().locate(error);
-      }
-    }
-  }
-};
-
-// docs/semantics.md gives this rule.
-Integer worth_of_a_draw(const std::vector<std::vector<Integer>>& outcomes, std::size_t agents) {
-  std::set<Integer> all;
-  std::set<Integer> ties;
-  for (const std::vector<Integer>& outcome : outcomes) {
-    all.insert(outcome.begin(), outcome.end());
-    if (std::ranges::count(outcome, outcome[0]) == std::ssize(outcome)) ties.insert(outcome[0]);
-  }
-  if (agents == 1) return all.empty() ? 0 : std::min(*all.begin(), Integer(0));
-  if (std::ranges::all_of(all,
-                          [](const Integer& reward) { return reward == 0 || reward == 50 || reward == 100; }))
-    return 50;
-  return ties.size() == 1 ? *ties.begin() : (*all.begin() + *all.rbegin()) / 2;
-}
-
 }  // namespace
 
 Solution::Solution(const Path& path, const SearchOptions& options) : graph_(path, options) {
   const Model& model = graph_.model();
   const Endings endings(graph_);
-  draw_ = worth_of_a_draw(endings.outcomes, model.agents());
+  draw_ = endings.draw;
   std::set<Integer> rewards{draw_};
   for (const std::vector<Integer>& outcome : endings.outcomes) rewards.insert(outcome.begin(), outcome.end());
   levels_.assign(rewards.begin(), rewards.end());

@@ -8,10 +8,6 @@ namespace {
 
 using namespace goals;
 
-Json json_of(const Rational& number) {
-  return number.is_whole() ? Json(number.floor()) : Json(number.to_double());
-}
-
 Json json_of(const Goal& goal, const Report& report) {
   Json counts = Json::object();
   Json matches = Json::array();
@@ -24,12 +20,12 @@ Json json_of(const Goal& goal, const Report& report) {
                                  {"objects", objects},
                                  {"start", match.start},
                                  {"end", match.end},
-                                 {"measure", match.measure ? json_of(*match.measure) : Json()}}));
+                                 {"measure", match.measure}}));
     }
   }
   Json failures = Json::array();
   for (const auto& [first, last] : report.setup_failures) failures.push(std::vector{first, last});
-  return Json::object({{"score", json_of(report.score)},
+  return Json::object({{"score", report.score},
                        {"exact_score", report.score.fraction()},
                        {"satisfactions", counts},
                        {"setup_ok", report.setup_was_met},

@@ -2,7 +2,6 @@
 #include "expected.hpp"
 #include "files.hpp"
 #include "gdlz/analysis/solve/sweep_plot.hpp"
-#include "gdlz/kernel/model/param_sweep.hpp"
 #include "inputs.hpp"
 #include "json.hpp"
 #include "output.hpp"
@@ -13,12 +12,6 @@ namespace {
 
 Path start_of(const Game& game, const Arguments& arguments) {
   return optional_path(arguments, game.model()).value_or(Path(game.model()));
-}
-
-void refuse_chance(const Model& model, const std::string& option) {
-  if (model.signature().chance.empty()) return;
-  throw Error({}, fmt::format("{} is for games without chance", option),
-              "leave it out for the expected rewards and the best moves");
 }
 
 Answer answer_for(const Path& path, const Arguments& arguments) {
@@ -91,50 +84,14 @@ void solve_one(const Arguments& arguments, const Path& path) {
       .print();
 }
 
-// The params of the --sweep options, and every combination of their values.
-struct Grid {
-  std::vector<std::string> names;
-  std::vector<ParamSweep> sweeps;
-  std::vector<std::vector<Integer>> points{{}};
-
-  Grid(const std::vector<std::string>& options, const Params& params) {
-    constexpr std::size_t most_points = 1'000'000;
-    for (const std::string& option : options) {
-      const std::size_t sign = std::min(option.find('='), option.size());
-      const std::string& name = names.emplace_back(trimmed(option.substr(0, sign)));
-      const std::optional<ParamSweep> sweep = ParamSweep::over(name, params);
-      if (!sweep)
-        throw Error(
-            {}, fmt::format("there is no '{}' to sweep over", name),
-            fmt::format("this game has {}",
-                        params.empty() ? "no params"
-                                       : fmt::format("{}", fmt::join(ParamSweep::names_in(params), ", "))));
-      if (std::ranges::count(names, name) > 1) throw Error(fmt::format("'{}' is swept twice", name));
-      sweeps.push_back(*sweep);
-      const std::vector<Integer> values = read_sweep_values(option.substr(std::min(option.size(), sign + 1)));
-      if (points.size() * values.size() > most_points)
-        throw Error(fmt::format("a sweep has at most {} rows", most_points));
-      for (const std::vector<Integer>& point : std::exchange(points, {})) {
-        for (const Integer& value : values) points.emplace_back(point).push_back(value);
-      }
-    }
-  }
-};
-
 void show_sweep(const Arguments& arguments, const Model& model, const Grid& grid,
                 const std::vector<SweptAnswer>& rows) {
   std::vector<std::vector<std::string>> lines{grid.names};
   lines[0].insert(lines[0].end(), {"winner", "grundy"});
   Json list = Json::array();
   for (const auto& [at, answer] : rows) {
-    Json row = Json::object();
-    std::vector<std::string>& line = lines.emplace_back();
-    for (std::size_t i = 0; i < at.size(); ++i) {
-      const bool is_taken =
-          grid.names[i] == "winner" || grid.names[i] == "grundy" || grid.names[i] == "values";
-      row.add(grid.names[i] + (is_taken ? "_" : ""), at[i]);
-      line.push_back(at[i].str());
-    }
+    Json row = grid.json_of(at);
+    std::vector<std::string>& line = lines.emplace_back(Grid::texts_of(at));
     row.add("winner", winner_json(model, answer));
     row.add("grundy", answer.grundy);
     row.add("values", answer.values);
@@ -148,23 +105,15 @@ void show_sweep(const Arguments& arguments, const Model& model, const Grid& grid
 void solve_sweep(const Arguments& arguments) {
   const SourcePtr source = read_named(arguments.text("GAME").value_or(""));
   const Game given = open_game(arguments, Use::FewStates);
-  refuse_chance(given.model(), "--sweep");
-  const Grid grid(arguments.all("--sweep"), given.params());
-  if (arguments.has("--plot") && grid.names.size() > 2) throw Error("--plot draws one sweep or two");
+  const Grid grid(arguments, given.params());
+  if (wants_expectations(arguments, given.model()))
+    return sweep_expected(arguments, source, given.model(), grid);
   std::vector<SweptAnswer> rows;
-  for (const std::vector<Integer>& point : grid.points) {
-    LoadOptions options = load_options(arguments, Use::ManyStates);
-    options.settings = ParamSweep::at(grid.sweeps, point, options.settings);
-    options.warn = {};
-    try {
-      const Game game = game_with_goal(source, arguments, options);
-      Answer answer = answer_for(start_of(game, arguments), arguments);
-      rows.push_back({point, {.winners = answer.winners, .values = answer.values, .grundy = answer.grundy}});
-    } catch (const Error& error) {
-      if (!rows.empty() && !arguments.has("--json")) show_sweep(arguments, given.model(), grid, rows);
-      throw error.with_note({}, fmt::format("the sweep stopped at {} = {}", grid.names[0], point[0].str()));
-    }
-  }
+  const auto add_row = [&](const Grid::Point& point, const Path& start) {
+    const Answer answer = answer_for(start, arguments);
+    rows.push_back({point, {.winners = answer.winners, .values = answer.values, .grundy = answer.grundy}});
+  };
+  grid.for_each_start(source, arguments, add_row, [&] { show_sweep(arguments, given.model(), grid, rows); });
   if (const auto file = arguments.text("--plot"))
     write_file(*file, plot_answers("Who wins " + source->name, grid.names,
                                    given.model().signature().agent_names(), rows));
@@ -180,10 +129,7 @@ Exit solve_game(const Arguments& arguments) {
   }
   const Game game = open_game(arguments, Use::ManyStates);
   const Path path = start_of(game, arguments);
-  if (arguments.has("--line")) refuse_chance(game.model(), "--line");
-  if (arguments.has("--mixed") || !game.model().signature().chance.empty())
-    return solve_expected(arguments, path);
-  solve_one(arguments, path);
+  wants_expectations(arguments, game.model()) ? solve_expected(arguments, path) : solve_one(arguments, path);
   return Exit::Done;
 }
 
@@ -198,7 +144,7 @@ Command solve_command() {
       {"--sweep NAME=VALUES...", "Tabulate over a param, 'LIST[1]' or 'len(LIST)', such as n=1..40"},
       {"--plot FILE.svg", "Draw the sweep; two sweeps give a map"},
       {.form = "--dot FILE", .help = "Write the pattern's automaton for Graphviz", .excluded = {"--sweep"}},
-      {.form = "--mixed", .help = "Give mixed strategies for simultaneous moves", .excluded = {"--sweep"}},
+      {"--mixed", "Give mixed strategies, for two agents with a constant sum"},
       threads_option()};
   return {"solve",
           "Find who can force a win, and the best moves",

@@ -79,8 +79,9 @@ Rational Rational::of(double number) { return parse(fmt::format("{}", number)).v
 
 double Rational::to_double() const {
   // GMP's own conversion truncates, and would give 0.09999999999999999 for a tenth.
-  const double quotient = numerator().to_double() / denominator().to_double();
-  return std::isnan(quotient) ? floor().to_double() : quotient;
+  const double above = numerator().to_double();
+  const double below = denominator().to_double();
+  return fraction_ && (std::isinf(above) || std::isinf(below)) ? fraction_->value.get_d() : above / below;
 }
 
 std::string Rational::fraction() const {

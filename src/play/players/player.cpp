@@ -109,17 +109,9 @@ class SolverPlayer final : public Player {
   }
 
   bool solve(const Path& path, double seconds) {
-    // The steps after the search take time in proportion to the graph, so its size is bounded too.
-    constexpr double bytes_per_second = 100e6;
-    constexpr double least_bytes = 4e6;
     solution_.reset();
-    const Budget budget{
-        .max_bytes =
-            std::min(options_.max_bytes, static_cast<std::size_t>(least_bytes + seconds * bytes_per_second)),
-        .timeout = seconds,
-        .interrupted = options_.interrupted};
     try {
-      solution_ = std::make_unique<Solution>(path, SearchOptions{options_.threads, budget});
+      solution_ = std::make_unique<Solution>(path, solving_options(options_, seconds));
     } catch (const LimitReached&) {
       return false;
     } catch (const MemoryCapReached&) {

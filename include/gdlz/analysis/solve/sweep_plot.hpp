@@ -14,4 +14,13 @@ struct SweptAnswer {
 std::string plot_answers(std::string_view title, const std::vector<std::string>& params,
                          const std::vector<std::string>& agents, const std::vector<SweptAnswer>& rows);
 
+struct SweptValue {
+  std::vector<Integer> at;
+  double value;
+};
+
+// An SVG of one agent's expected reward: dots over one param, and shades over two.
+std::string plot_values(std::string_view title, const std::vector<std::string>& params,
+                        const std::string& agent, const std::vector<SweptValue>& rows);
+
 }  // namespace gdlz

@@ -1,4 +1,4 @@
-#include "solver.hpp"
+#include "gdlz/analysis/smt/solver.hpp"
 
 #include <dlfcn.h>
 #include <fmt/format.h>
@@ -7,30 +7,28 @@
 namespace gdlz::smt {
 namespace {
 
-struct Library {
-  void* (*make_context)(void* configuration);
-  void (*delete_context)(void* context);
-  void (*set_error_handler)(void* context, void* handler);
-  const char* (*evaluate)(void* context, const char* commands);
-};
-
-const Library& z3() {
-  static const Library library = [] {
+// A function of Z3's C interface, in which every object is a pointer.
+template <class Result = void*, class... Arguments>
+Result z3(const char* name, Arguments... arguments) {
+  static void* const library = [] {
     void* handle = dlopen("libz3.so.4", RTLD_LAZY);
-    if (handle == nullptr) handle = dlopen("libz3.so", RTLD_LAZY);
-    Library found{};
-    const auto look_up = [&]<class Function>(Function& function, const char* name) {
-      function = handle != nullptr ? reinterpret_cast<Function>(dlsym(handle, name)) : nullptr;
-      if (function == nullptr)
-        throw LimitReached("Z3 is not installed (on Debian and Ubuntu: apt-get install libz3-dev)");
-    };
-    look_up(found.make_context, "Z3_mk_context");
-    look_up(found.delete_context, "Z3_del_context");
-    look_up(found.set_error_handler, "Z3_set_error_handler");
-    look_up(found.evaluate, "Z3_eval_smtlib2_string");
-    return found;
+    return handle != nullptr ? handle : dlopen("libz3.so", RTLD_LAZY);
   }();
-  return library;
+  void* function = library != nullptr ? dlsym(library, name) : nullptr;
+  if (function == nullptr)
+    throw LimitReached("Z3 is not installed (on Debian and Ubuntu: apt-get install libz3-dev)");
+  return reinterpret_cast<Result (*)(Arguments...)>(function)(arguments...);
+}
+
+std::string evaluate(void* context, const std::string& commands) {
+  return z3<const char*>("Z3_eval_smtlib2_string", context, commands.c_str());
+}
+
+// An object that Z3 keeps while it is counted.
+std::shared_ptr<void> counted_object(void* context, void* object, const std::string& kind) {
+  z3<void>(("Z3_" + kind + "_inc_ref").c_str(), context, object);
+  return {object,
+          [context, name = "Z3_" + kind + "_dec_ref"](void* own) { z3<void>(name.c_str(), context, own); }};
 }
 
 Integer value_of(const SExpr& written) {
@@ -50,14 +48,14 @@ std::string call(std::string_view name, const Texts& operands) {
 
 std::string numeral(const Integer& value) { return value < 0 ? "(- " + (-value).str() + ")" : value.str(); }
 
-Solver::Solver(const Budget& budget) : budget_(budget), context_(z3().make_context(nullptr)) {
-  z3().set_error_handler(context_, nullptr);
+Solver::Solver(const Budget& budget) : budget_(budget), context_(z3("Z3_mk_context", nullptr)) {
+  z3<void>("Z3_set_error_handler", context_, nullptr);
 }
 
-Solver::~Solver() { z3().delete_context(context_); }
+Solver::~Solver() { z3<void>("Z3_del_context", context_); }
 
 std::string Solver::send(const std::string& commands) {
-  std::string reply = z3().evaluate(context_, commands.c_str());
+  std::string reply = evaluate(context_, commands);
   if (reply.starts_with("(error")) throw LimitReached(fmt::format("Z3 refused a query: {:.200}", reply));
   return reply;
 }
@@ -66,7 +64,7 @@ Answer Solver::check_within(double seconds, const std::string& command) {
   budget_.check_time();
   if (budget_.timeout) seconds = std::min(seconds, *budget_.timeout - budget_.clock.seconds());
   send(fmt::format("(set-option :timeout {:.0f})", std::clamp(seconds * 1000, 1.0, 1e9)));
-  const std::string reply = z3().evaluate(context_, command.c_str());
+  const std::string reply = evaluate(context_, command);
   send("(set-option :timeout 4294967295)");
   if (reply == "sat\n") return Answer::Sat;
   return reply == "unsat\n" ? Answer::Unsat : Answer::Unknown;
@@ -87,6 +85,25 @@ Answer Solver::check(const std::string& formula, double seconds, const Texts& te
   }
   send("(pop)");
   return answer;
+}
+
+// Z3 reads `maximize` only through the functions of its optimiser.
+std::optional<Texts> Solver::optimum(const std::string& program, const Texts& reals) {
+  budget_.check_time();
+  const auto optimiser = counted_object(context_, z3("Z3_mk_optimize", context_), "optimize");
+  z3<void>("Z3_optimize_from_string", context_, optimiser.get(), program.c_str());
+  if (z3<int>("Z3_optimize_check", context_, optimiser.get(), 0U, nullptr) != 1) return {};
+  const auto model =
+      counted_object(context_, z3("Z3_optimize_get_model", context_, optimiser.get()), "model");
+  Texts values;
+  for (const std::string& name : reals) {
+    void* real = z3("Z3_mk_const", context_, z3("Z3_mk_string_symbol", context_, name.c_str()),
+                    z3("Z3_mk_real_sort", context_));
+    void* value = nullptr;
+    if (!z3<bool>("Z3_model_eval", context_, model.get(), real, true, &value)) return {};
+    values.emplace_back(z3<const char*>("Z3_get_numeral_string", context_, value));
+  }
+  return values;
 }
 
 }  // namespace gdlz::smt

@@ -30,6 +30,9 @@ class Solver {
   // Leaves the solver as it was. `values` gets those of the terms, truths as 0 and 1.
   Answer check(const std::string& formula, double seconds, const Texts& terms = {},
                std::vector<Integer>* values = nullptr);
+  // For a whole program with `maximize`, which sees nothing that was sent: the reals' values, such as "1/4".
+  // It cannot be stopped once it has begun.
+  std::optional<Texts> optimum(const std::string& program, const Texts& reals);
 
  private:
   const Budget& budget_;
