@@ -38,7 +38,7 @@ Game Game::from_text(const std::string& text, const std::map<std::string, std::s
 
 std::vector<std::string> Game::agents() const {
   const Signature& signature = loaded_->game.model().signature();
-  return without_chance(signature, signature.names);
+  return as_listed(signature, signature.names);
 }
 
 std::vector<std::string> Game::movers() const { return loaded_->game.model().signature().agent_names(); }

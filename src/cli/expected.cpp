@@ -15,10 +15,18 @@ ExpectedAnswer expected_answer(const Arguments& arguments, const Path& path) {
                                   : solve_with_chance(path, search_options(arguments));
 }
 
+// From a list by agent. The role `random` of a KIF game gets an empty item.
+template <class Item>
+std::vector<Item> in_their_places(const Signature& signature, const std::vector<Item>& items) {
+  std::vector<Item> placed(signature.agents);
+  for (std::size_t i = 0; const Agent agent : agents_but_chance(signature)) placed[agent] = items[i++];
+  return as_listed(signature, placed);
+}
+
 void add_values(Json& json, const Model& model, const ExpectedAnswer& answer) {
   Json values = Json::array();
   Json exact = Json::array();
-  for (const Worth& worth : answer.values) {
+  for (const Worth& worth : in_their_places(model.signature(), answer.values)) {
     values.push(worth.value);
     exact.push(worth.value.fraction());
   }
@@ -29,26 +37,30 @@ void add_values(Json& json, const Model& model, const ExpectedAnswer& answer) {
   json.add("grundy", {});
 }
 
+Json strategy_json(const Signature& signature, const ExpectedAnswer& answer) {
+  Json strategy = Json::array();
+  for (const MixedAction& mix : in_their_places(signature, answer.strategies)) {
+    Json own = Json::object();
+    for (const auto& [action, chance] : mix) own.add(action.str(signature), chance.fraction());
+    strategy.push(own);
+  }
+  return strategy;
+}
+
 void print_json(const Model& model, const ExpectedAnswer& answer) {
   const Signature& signature = model.signature();
   Json json = Json::object();
   add_values(json, model, answer);
   Json best = Json::array();
-  for (const std::vector<Action>& actions : answer.best) {
+  for (const std::vector<Action>& actions : in_their_places(signature, answer.best)) {
     Json own = Json::array();
     for (const Action& action : actions) own.push(action.str(signature));
     best.push(own);
   }
   json.add("best", best);
-  Json strategy = Json::array();
-  for (const MixedAction& mix : answer.strategies) {
-    Json own = Json::object();
-    for (const auto& [action, chance] : mix) own.add(action.str(signature), chance.fraction());
-    strategy.push(own);
-  }
-  if (!answer.strategies.empty()) json.add("strategy", strategy);
+  if (!answer.strategies.empty()) json.add("strategy", strategy_json(signature, answer));
   json.add("winners", names_of(model, answer.winners));
-  json.add("agents", without_chance(signature, signature.names));
+  json.add("agents", as_listed(signature, signature.names));
   json.add("states", answer.states);
   json.add("method", answer.method);
   json.print();

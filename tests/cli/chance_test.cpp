@@ -21,17 +21,20 @@ const std::string bare_die =
 
 }  // namespace
 
-TEST_CASE("chance is no agent in any command's answer") {
+TEST_CASE("chance is no agent, and has a place in lists only as a role of KIF") {
   const Shell shell;
   shell.write("coin.kif", coin_kif);
   const json solved = shell.run("gdlz solve coin.kif --json").json();
-  CHECK(solved["agents"] == json::array({"caller", "bank"}));
-  CHECK(solved["exact_values"] == json::array({"200/3", "100/3"}));
-  CHECK(solved["best"][0] == json::array({"(call heads)"}));
+  CHECK(solved["agents"] == json::array({"random", "caller", "bank"}));
+  CHECK(solved["exact_values"] == json::array({"0", "200/3", "100/3"}));
+  CHECK(solved["best"][1] == json::array({"(call heads)"}));
   CHECK(solved["winner"].is_null());
   const json replayed = shell.run("gdlz replay coin.kif --moves '(toss 3), (call tails)' --json").json();
-  CHECK(replayed["movers"] == json::array({"random", "caller", "bank"}));
-  CHECK(replayed["stages"][1]["rewards"] == json::array({100, 0}));
+  CHECK(replayed["stages"][1]["rewards"] == json::array({0, 100, 0}));
+  const json thrown = shell.run("gdlz replay cliff --set top=1 --moves 'climb, roll(1)' --json").json();
+  CHECK(thrown["agents"] == json::array({"Ada", "Ben"}));
+  CHECK(thrown["movers"] == json::array({"Ada", "Ben", "Die"}));
+  CHECK(thrown["stages"][1]["rewards"] == json::array({100, 0}));
   CHECK(shell.run("gdlz playouts cliff --count 10 --json").json()["mean_rewards"].size() == 2);
   CHECK(shell.run("gdlz explore shut_the_box --set tiles=4 --json").json()["well_formed"] == true);
   CHECK(shell.run("gdlz verify coin.kif 'forall r in agents: terminal -> (wins(r) <-> !wins(-r))'").exit ==
@@ -72,12 +75,12 @@ TEST_CASE("translations keep chance, and with it the expected values") {
     return shell.run("gdlz solve --json " + game).json()["exact_values"];
   };
   shell.run("gdlz translate coin.kif --to gdlz -o coin.gdlz");
-  CHECK(values("coin.gdlz") == values("coin.kif"));
+  CHECK(values("coin.gdlz") == json::array({"200/3", "100/3"}));
   const json own = values("cliff --set top=4");
   REQUIRE(own.is_array());
   shell.run(
       "gdlz translate cliff --set top=4 --to kif -o cliff.kif; gdlz translate cliff --set top=4 -o gdl.gdlz");
-  CHECK(values("cliff.kif") == own);
+  CHECK(values("cliff.kif") == json::array({own[0], own[1], "0"}));
   CHECK(values("gdl.gdlz") == own);
   const json along =
       shell.run("gdlz translate coin.kif --moves '(toss 3), (call tails)' --json -o path.gdlz").json();
@@ -87,7 +90,7 @@ TEST_CASE("translations keep chance, and with it the expected values") {
   CHECK_HAS(shell.run("gdlz translate paid.gdlz --to kif -o paid.kif").err, "may differ");
   CHECK(values("paid.gdlz") == json::array({"31/6", "50"}));
   // The least reward, -10, becomes the goal 0.
-  CHECK(values("paid.kif") == json::array({"91/6", "60"}));
+  CHECK(values("paid.kif") == json::array({"91/6", "60", "0"}));
   shell.write("two.gdlz", bare_die + "chance Other; legal(noop^Other);");
   CHECK_HAS(shell.run("gdlz translate two.gdlz --to kif").err, "one role for chance");
 }

@@ -88,13 +88,13 @@ Exit play(const Arguments& arguments) {
   play_at_terminal(game, match, settings);
   const Path& path = match.path();
   if (settings.output_is_json) {
-    Json::object({{"moves", path.text()},
-                  {"winners", names_of(model, path.complete() ? model.winners(path.last_state())
-                                                              : std::vector<Agent>())},
-                  {"rewards", path.complete()
-                                  ? Json(without_chance(model.signature(), model.rewards(path.last_state())))
-                                  : Json()},
-                  {"complete", path.complete()}})
+    Json::object(
+        {{"moves", path.text()},
+         {"winners",
+          names_of(model, path.complete() ? model.winners(path.last_state()) : std::vector<Agent>())},
+         {"rewards",
+          path.complete() ? Json(as_listed(model.signature(), model.rewards(path.last_state()))) : Json()},
+         {"complete", path.complete()}})
         .print();
   }
   return Exit::Done;

@@ -23,7 +23,7 @@ Exit playouts(const Arguments& arguments) {
   const auto matches = static_cast<double>(tally.ended);
   std::vector<double> means;
   std::vector<std::string> shown;
-  for (const Agent agent : agents_but_chance(game.model().signature())) {
+  for (const Agent agent : listed_agents(game.model().signature())) {
     means.push_back(tally.rewards[agent] / matches);
     shown.push_back(fmt::format("{} {:.2f}", game.model().signature().names[agent],
                                 std::abs(means.back()) < 0.005 ? 0 : means.back()));

@@ -40,7 +40,7 @@ Json stage_json(const Path& path, std::size_t stage) {
                             {"terminal", terminal},
                             {"legal", legal},
                             {"wins", names_of(model, model.winners(state))}});
-  if (terminal) json.add("rewards", without_chance(model.signature(), model.rewards(state)));
+  if (terminal) json.add("rewards", as_listed(model.signature(), model.rewards(state)));
   if (stage < path.length()) json.add("move", model.move_text(path.move(stage)));
   return json;
 }
@@ -75,7 +75,7 @@ Exit replay(const Arguments& arguments) {
   }
   if (as_json)
     write_output(fmt::format(R"({{"agents":{},"movers":{},"complete":{},"stages":[)",
-                             Json(without_chance(model.signature(), model.signature().names)).str(),
+                             Json(as_listed(model.signature(), model.signature().names)).str(),
                              Json(model.signature().agent_names()).str(), path.complete()));
   write_output(text);
   if (as_json) say("]}}");

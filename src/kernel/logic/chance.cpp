@@ -1,6 +1,7 @@
 #include "gdlz/kernel/logic/chance.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 namespace gdlz {
 
@@ -10,6 +11,13 @@ std::vector<Agent> agents_but_chance(const Signature& signature) {
     if (!signature.chance.contains(agent)) agents.push_back(agent);
   }
   return agents;
+}
+
+std::vector<Agent> listed_agents(const Signature& signature) {
+  if (signature.has_plain_names) return agents_but_chance(signature);
+  std::vector<Agent> roles(signature.agents);
+  std::iota(roles.begin(), roles.end(), 0);
+  return roles;
 }
 
 bool may_name_chance(const Signature& signature, Expr term, const std::function<Expr(Expr)>& domain_of) {
