@@ -4,6 +4,7 @@
 #include "bounded.hpp"
 #include "gdlz/analysis/translate/translation.hpp"
 #include "gdlz/kernel/logic/printer.hpp"
+#include "named_defines.hpp"
 #include "recursive_defines.hpp"
 #include "rule_text.hpp"
 
@@ -20,13 +21,37 @@ class Lists {
   Expr renamed(Expr node) {
     if (!node->has(uses::fault)) return node;
     if (const auto found = done_.find(node); found != done_.end()) return found->second;
-    if (node->is(Kind::Element)) return done_[node] = renamed_element(node, origin_of(node));
+    if (node->is(Kind::Element))
+      return done_[node] = is_table(node) ? renamed_element(node, origin_of(node)) : renamed(by_cases(node));
     Exprs operands;
     for (Expr operand : node->operands) operands.push_back(renamed(operand));
     return done_[node] = formulas_.remake(node, operands);
   }
 
  private:
+  // Whether it can be a param. Simplifying may have looked up some of its rows and not others.
+  static bool is_table(Expr element) {
+    Expr row = row_within(element);
+    return std::ranges::all_of(element->last()->operands, [&](Expr item) {
+      if (row == nullptr) return !item->has(uses::play) && item->free.empty() && !item->is(Kind::Element);
+      return item->is(Kind::Element) && (*item)[0] == (*row)[0] && is_table(item);
+    });
+  }
+
+  // A table of the constant items, under a condition for each of the others.
+  Expr by_cases(Expr element) {
+    const std::span<const Expr> items = element->last()->operands;
+    Exprs constants;
+    for (Expr item : items) constants.push_back(item->is_constant() ? item : formulas_.number(0));
+    Expr value = formulas_.remake(element, {(*element)[0], formulas_.remake(element->last(), constants)});
+    for (std::size_t i = 0; i < items.size(); ++i) {
+      if (items[i]->is_constant()) continue;
+      Expr is_chosen = formulas_.make(Kind::Equal, {(*element)[0], formulas_.number(i + 1)});
+      value = formulas_.make(Kind::If, {is_chosen, items[i], value});
+    }
+    return value;
+  }
+
   Expr renamed_element(Expr element, const Origin* origin) {
     Exprs items(element->last()->operands.begin(), element->last()->operands.end());
     for (Expr& item : items) item = row_within(element) != nullptr ? renamed_element(item, origin) : item;
@@ -36,11 +61,8 @@ class Lists {
 
   std::string list_text(Expr element) const {
     std::vector<std::string> items;
-    for (Expr item : element->last()->operands) {
-      if (row_within(element) == nullptr && (item->has(uses::play) || !item->free.empty()))
-        throw Error(element->place(), "a list that is not constant cannot be written out");
+    for (Expr item : element->last()->operands)
       items.push_back(row_within(element) != nullptr ? list_text(item) : print(formulas_.signature(), item));
-    }
     return fmt::format("[{}]", fmt::join(items, ", "));
   }
 
@@ -57,66 +79,6 @@ class Lists {
   Namer& names_;
   std::map<std::string, const Origin*> origins_;
   std::unordered_map<Expr, Expr> done_;
-};
-
-// The abbreviations of rules that were made and not read, and the terms that formulas may name.
-class Defines {
- public:
-  Defines(const Model& model, Namer& names)
-      : formulas_(model.formulas()), abbreviations_(model.rules()->abbreviations) {
-    for (const auto& [name, term] : model.signature().terms) {
-      const std::string own = names.fresh(name);
-      const auto use = abbreviations_.uses.find(term);
-      if (use == abbreviations_.uses.end() || abbreviations_.defines[use->second.define].name != name) {
-        terms_.push_back({own, term});
-      } else {
-        named_[use->second.define] = own;
-        used_.insert(use->second.define);
-      }
-    }
-    for (const auto& define : abbreviations_.defines) {
-      for (Expr index : collect(define.body, [](Expr node) { return node->is(Kind::Index); }))
-        names.reserve(index->origin->name);
-    }
-    for (std::size_t number = 0; auto& define : abbreviations_.defines) {
-      define.name = named_.contains(number) ? named_[number] : names.numbered(define.name);
-      ++number;
-    }
-  }
-
-  Expr shortened(Expr expression, bool at_root = true) {
-    Expr result = abbreviations_.shortened(formulas_, expression, at_root);
-    for (Expr use : collect(result, [](Expr node) { return node->is(Kind::Label); }))
-      used_.insert(use->symbol);
-    return result;
-  }
-
-  // Each head with its body. Ask for them after all rules are shortened.
-  std::vector<std::pair<Expr, Expr>> used() {
-    std::vector<std::pair<Expr, Expr>> all;
-    for (auto term = terms_.rbegin(); term != terms_.rend(); ++term)
-      all.emplace_back(head_of(*term), shortened(term->body));
-    std::map<std::size_t, Expr, std::greater<>> bodies;
-    while (bodies.size() < used_.size()) {
-      for (const std::size_t number : std::set(used_)) {
-        if (!bodies.contains(number)) bodies[number] = shortened(abbreviations_.defines[number].body, false);
-      }
-    }
-    for (const auto& [number, body] : bodies) all.emplace_back(head_of(abbreviations_.defines[number]), body);
-    return {all.rbegin(), all.rend()};
-  }
-
- private:
-  Expr head_of(const Abbreviations::Define& define) {
-    return formulas_.make(Kind::Label, {define.body->free.begin(), define.body->free.end()}, 0,
-                          formulas_.origin(define.name));
-  }
-
-  Formulas& formulas_;
-  Abbreviations abbreviations_;
-  std::vector<Abbreviations::Define> terms_;  // that are no abbreviations
-  std::map<std::size_t, std::string> named_;
-  std::set<std::size_t> used_;
 };
 
 std::string declaration_of(const Signature& signature, ActionSymbol action) {
@@ -140,7 +102,7 @@ std::string write_gdlz(const Model& model) {
   const RuleText writer(model, size_guard);
   Lists lists(model.formulas(), names);
   RecursiveDefines recursive(model.formulas(), [&](std::string_view text) { return names.fresh(text); });
-  Defines defines(model, names);
+  NamedDefines defines(model, names);
   const auto printable = [&](Expr shortened) {
     return lists.renamed(recursive.without_fixpoints(shortened));
   };

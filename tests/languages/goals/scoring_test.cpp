@@ -1,5 +1,7 @@
 #include "gdlz/languages/goals/scoring.hpp"
 
+#include <regex>
+
 #include "gdlz/analysis/solve/solution.hpp"
 #include "gdlz/languages/goals/playing.hpp"
 #include "gdlz/languages/registry/registry.hpp"
@@ -84,11 +86,16 @@ TEST_CASE("a stretch matches exactly when Algorithm 1 says that the lowered form
       const std::size_t start = holds_on(free, end).rfind('T');
       if (start != std::string::npos) expected.emplace_back(std::exchange(free, end + 1) + start, end);
     }
-    std::vector<std::pair<std::size_t, std::size_t>> found;
-    const Report report = score(goal, *world);
-    for (const Satisfaction& match : report.satisfactions[0]) found.emplace_back(match.start, match.end);
+    const std::vector<Satisfaction> found = score(goal, *world).satisfactions[0];
     CAPTURE(stages, formula, moves);
-    REQUIRE(found == expected);
+    REQUIRE(found.size() == expected.size());
+    // A match is reported with all of a hold at either end.
+    const bool may_widen = has(stages, "(hold");
+    for (std::size_t i = 0; i < found.size(); ++i) {
+      REQUIRE((may_widen ? found[i].start <= expected[i].first : found[i].start == expected[i].first));
+      REQUIRE((may_widen ? found[i].end >= expected[i].second : found[i].end == expected[i].second));
+      REQUIRE((i == 0 || found[i].start > found[i - 1].end));
+    }
     matches += found.size();
   }
   CHECK(matches > 200);
@@ -105,6 +112,61 @@ TEST_CASE("a hold needs a state, and the other bodies have their meanings") {
   CHECK(score_of("(preference w (forall (?t - thing) (then (once (lit ?t)))))", "(count w)", "1112") == "1");
 }
 
+TEST_CASE("a match is not cut short: time counts read every stretch that satisfies the preference") {
+  const std::string held = "(preference w (then (once (p)) (hold (q))))";
+  CHECK(score_of(held, "(count-longest w)", "1222012") == "4");
+  CHECK(score_of(held, "(count-shortest w)", "1222012") == "2");
+  CHECK(score_of(held, "(count-total w)", "1222012") == "6");
+  CHECK(score_of(held, "(count w)", "1222012") == "2");
+  CHECK(scored(goal_of(held, "(count w)"), "1222012").satisfactions[0].at(0).end == 4);
+}
+
+TEST_CASE("time counts agree with a regular expression tried on every stretch") {
+  const std::vector<std::pair<std::string, std::string>> stages{
+      {"(once (p))", "[1357]"},          {"(once (not (q)))", "[0145]"},
+      {"(hold (q))", "[2367]+"},         {"(hold (or (p) (r)))", "[134567]+"},
+      {"(hold-for 2 (r))", "[4567]{2}"}, {"(hold-while (< (n) 7) (p))", "[0-6]+[135][0-6]+"},
+      {"(any) (once (r))", ".*[4567]"}};
+  Random random(8);
+  for (int round = 0; round < 60; ++round) {
+    std::string body;
+    std::string expression;
+    for (std::uint64_t left = 1 + random.below(3); left > 0; --left) {
+      const auto& [stage, own] = stages[random.below(stages.size())];
+      body += stage;
+      expression += own;
+    }
+    std::string states = "0";
+    while (states.size() < 20) states.append(1 + random.below(4), static_cast<char>('0' + random.below(8)));
+    const std::regex pattern(expression);
+    std::set<std::size_t> lengths;
+    std::string covered = states;
+    for (std::size_t start = 0; start < states.size(); ++start) {
+      for (std::size_t length = 1; start + length <= states.size(); ++length) {
+        if (!std::regex_match(states.substr(start, length), pattern)) continue;
+        lengths.insert(length);
+        covered.replace(start, length, length, '#');
+      }
+    }
+    CAPTURE(body, states);
+    const std::size_t extremes = lengths.empty() ? 0 : *lengths.rbegin() * 100 + *lengths.begin();
+    REQUIRE(score_of("(preference w (then " + body + "))",
+                     "(+ (* 10000 (count-longest w)) (* 100 (count-shortest w)) (count-total w))",
+                     states.substr(1)) ==
+            std::to_string(extremes * 100 + static_cast<std::size_t>(std::ranges::count(covered, '#'))));
+  }
+}
+
+TEST_CASE("variables differ unless they are compared, and a list may have two pairs of brackets") {
+  const auto pairs = [](const std::string& condition) {
+    return score_of("(preference w (exists (?s ?t - thing) (at-end " + condition + ")))", "(count w)", "1");
+  };
+  CHECK(pairs("(and (lit ?s) (lit ?t))") == "0");
+  CHECK(pairs("(and (lit ?s) (= ?s ?t))") == "1");
+  CHECK(pairs("(and (lit ?s) (not (= ?s ?t)))") == "1");
+  CHECK(score_of("(preference w (exists ((?s - thing)) (at-end (lit ?s))))", "(count w)", "3") == "2");
+}
+
 TEST_CASE("each counting operator counts what it says") {
   // a is lit for 1, 2 and 1 states, and b once for 2, beside a's second time.
   const std::string blinks =
@@ -119,7 +181,7 @@ TEST_CASE("each counting operator counts what it says") {
                                           {"(count-overlapping w)", "2"},
                                           {"(count-measure w:a)", "9"},
                                           {"(count-increasing-measure w:a)", "3"},
-                                          {"(count-longest w)", "4"},
+                                          {"(count-longest w)", "10"},
                                           {"(count-shortest w)", "3"},
                                           {"(count-total w)", "10"},
                                           {"(count-maximal-nonoverlapping w)", "3"},

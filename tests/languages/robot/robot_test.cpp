@@ -74,3 +74,11 @@ TEST_CASE("the robot's prompt goes on from line to line") {
   CHECK(outcome.json().at("moves") == "right; down");
   CHECK_HAS(outcome.err, "up, down, left or right");
 }
+
+TEST_CASE("the specification's signs mean what our words do") {
+  for (const std::string nowhere : {"∅", "[]", "{}", "{room2 ∩ room1}", "{room2 ∖ world}"})
+    CHECK(run_of("visit room3 while avoiding " + nowhere).route.size() == 1 + 8);
+  CHECK(run_of("visit room3 while avoiding ∅ ∪ room2").route.size() == 1 + 14);
+  CHECK_FALSE(run_of("visit ∅").is_realizable());
+  CHECK(run_of("if ¬ robot has item ∧ robot at world move down").moves == "down");
+}

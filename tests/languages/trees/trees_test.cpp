@@ -1,3 +1,4 @@
+#include "gdlz/kernel/logic/simplifier.hpp"
 #include "gdlz/languages/trees/run.hpp"
 #include "program.hpp"
 
@@ -105,4 +106,79 @@ TEST_CASE("a product of atoms, as a formula, asks for all its copies") {
   CHECK(plan("coin * coin > 0") == "");
   shell.write("fed", "(define (game g) (:constraints (preference p (at-end (bread)))) (:scoring (count p)))");
   CHECK(shell.run("gdlz score fed --on mint --moves 'strike; buy' --json").json().at("score") == 1);
+}
+
+TEST_CASE("a rule's variables are matched against the state, in each of the paper's spellings") {
+  const std::string rule =
+      GENERATE(as<std::string>(), "pair : left(X) * right(X) -o both(X).",
+               "pair : X. left(X) ⊗ right(X) ⊸ both(X) ⊗ 𝟙.", "pair : ∀X. left(X) * right(X) -o both(X).");
+  const Spec spec = read_spec(text(rule + R"( start {left(a), left(b), right(b), left(c), right(c), right(d)}.
+      tree main = Par{Repeat{pair} ∥ Seq{}}.)"));
+  const Run done = run(spec, read_call(spec, nullptr), {});
+  CHECK(done.state == Counts{{"both(b)", 1}, {"both(c)", 1}, {"left(a)", 1}, {"right(d)", 1}});
+  CHECK(done.moves == "pair(b); pair(c)");
+}
+
+TEST_CASE("a constant that only --tree names belongs to the world") {
+  const Shell shell;
+  shell.write("paint.btl", "paint(C) : 1 -o painted(C). tree main = paint(red).");
+  REQUIRE(shell.run("gdlz tree run paint.btl --tree 'paint(teal)' --save run.path").exit == 0);
+  CHECK(shell.run("gdlz check paint.btl 'F painted(teal)' --tree 'paint(teal)' --path run.path").exit == 0);
+  CHECK(shell.run("gdlz tree plan paint.btl --tree 'paint(teal)' --reach 'painted(teal)'").exit == 0);
+}
+
+TEST_CASE("in a world without end, a goal that cannot be reached has no plan") {
+  const Shell shell;
+  shell.write("mint.btl", "strike : die -o die * coin^2. buy : coin^4 * stock -o bread. start die, stock.");
+  for (const auto& [goal, exit] : std::map<std::string, int>{
+           {"bread^2", 1}, {"coin = 7", 1}, {"bread & stock", 1}, {"coin = 6 & bread", 0}}) {
+    CAPTURE(goal);
+    CHECK(shell.run("gdlz tree plan mint.btl --reach '" + goal + "'").exit == exit);
+  }
+}
+
+TEST_CASE("covering rules out no goal that a search reaches, and is exact for a goal of lower bounds") {
+  Random random(11);
+  const auto product = [&] {
+    std::string atoms = "1";
+    for (std::uint64_t left = random.below(3); left > 0; --left)
+      atoms += fmt::format(" * {}^{}", "abc"[random.below(3)], 1 + random.below(2));
+    return atoms;
+  };
+  int ruled_out = 0;
+  for (int round = 0; round < 100; ++round) {
+    std::string rules = "idle : a * b * c -o a * b * c. start a, " + product() + ".";
+    for (int rule = 0; rule < 3; ++rule) {
+      const std::string inputs = product();
+      rules += fmt::format(" r{} : {} -o {}.", rule, inputs, product());
+    }
+    Game game = with_formulas(model_of(read_spec(text(rules))));
+    const Model& world = game.model();
+    std::set<State> reached{world.initial()};
+    for (int depth = 0; depth < 12; ++depth) {
+      for (const State& state : std::set(reached)) {
+        for (std::size_t move = 0; move < world.legal_actions(state, 0).boxes().size(); ++move)
+          reached.insert(world.update(state, world.move_number(state, move)));
+      }
+    }
+    for (const std::string goal : {"b >= 2 & c >= 1", "a = 0 & b = 1", "c = 3"}) {
+      Expr formula = Simplifier(world.formulas()).simplify(game.read_formula(text(goal)));
+      const bool is_reached = std::ranges::any_of(
+          reached, [holds = world.predicate(formula)](const State& state) { return holds({state}); });
+      const bool may = may_reach(world, formula, {});
+      CAPTURE(rules, goal);
+      REQUIRE((goal.starts_with("b >=") ? may == is_reached : may || !is_reached));
+      ruled_out += may ? 0 : 1;
+    }
+  }
+  CHECK(ruled_out > 50);
+}
+
+TEST_CASE("another engine is refused where there is only the direct one") {
+  CHECK(test::run("gdlz explore doors --engine direct").exit == 0);
+  for (const std::string game : {"doors", "workshop"}) {
+    const Outcome refused = test::run("gdlz explore " + game + " --engine interpreter");
+    CHECK(refused.exit == 2);
+    CHECK_HAS(refused.err, "engine");
+  }
 }

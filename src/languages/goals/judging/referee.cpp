@@ -85,8 +85,7 @@ class Referee {
       const LoweredPreference& preference = lowered_.preferences[number];
       Columns& columns = preference.is_at_end ? at_end : throughout;
       const bool reads_endings =
-          !preference.has_rounds &&
-          lowered_.is_counted(number, {Way::Longest, Way::Shortest, Way::Total, Way::Overlapping});
+          !preference.has_rounds && lowered_.is_counted(number, {Way::Longest, Way::Shortest, Way::Total});
       columns.for_each_binding(
           preference.scope.binders, preference.scope.allowed, preference.pattern.needs, [&] {
             Matcher matcher(preference.pattern, lowered_.world, columns,

@@ -67,17 +67,19 @@ TraceLedger::Timeline TraceLedger::timeline(std::size_t preference, const Select
   return all;
 }
 
-// The most bindings that cover one state, or how many states any covers.
+// The most matches that cover one state, or how many states any satisfying stretch covers.
 std::size_t TraceLedger::coverage(const Form& count, const Selection& selection) const {
   std::map<std::size_t, std::ptrdiff_t> changes;
+  const auto cover = [&](std::size_t start, std::size_t end) {
+    ++changes[start];
+    --changes[end + 1];
+  };
   for (const std::size_t tally : selection) {
-    const std::span<const Ending> endings = entries_[count.reference][tally].endings;
-    // From the back, so that a binding covers no state twice.
-    std::size_t covered_from = Column::npos;
-    for (auto ending = endings.rbegin(); ending != endings.rend(); ++ending) {
-      if (ending->earliest_start >= covered_from) continue;
-      --changes[std::min(covered_from, ending->end + 1)];
-      ++changes[covered_from = ending->earliest_start];
+    const Entry& entry = entries_[count.reference][tally];
+    if (count.way == Way::Total) {
+      for (const Ending& ending : entry.endings) cover(ending.earliest_start, ending.end);
+    } else {
+      for (const Match& match : entry.matches) cover(match.start, match.end);
     }
   }
   std::size_t result = 0;

@@ -22,7 +22,8 @@ class Amending {
   void run() {
     // This finds the game's own faults, such as a cycle among its heads, before they could be hidden.
     old_rewards_ = Analysis(formulas_, rules_).rewards;
-    // The game's `initial` must be spelt out before the state grows.
+    // The game's vectors and its `initial` must be spelt out before the state grows.
+    spell_out_vectors();
     replace_initial(rules_, formulas_, rules_.initial.formula);
     game_ends_ = old_terminal();
     keep_other_rules();
@@ -72,6 +73,22 @@ class Amending {
       return size;
     };
     return size_of(rules_.abbreviations.shortened(formulas_, root, may_be_a_use));
+  }
+
+  void spell_out_vectors() {
+    const std::function<Expr(Expr)> spelt_out = [&](Expr expression) {
+      return formulas_.rewritten(expression, [&](Expr node) -> Expr {
+        if (!node->is(Kind::Vector)) return nullptr;
+        Exprs equations;
+        for (Expr value : node->operands)
+          equations.push_back(formulas_.make(
+              Kind::Equal, {formulas_.make(Kind::Variable, {}, equations.size()), spelt_out(value)}));
+        return formulas_.chain(Kind::And, equations);
+      });
+    };
+    rules_.initial.formula = spelt_out(rules_.initial.formula);
+    for (Rule& rule : rules_.rules) rule.formula = spelt_out(rule.formula);
+    rules_.reword_clauses(spelt_out);
   }
 
   Expr old_terminal() {
@@ -126,6 +143,7 @@ class Amending {
       if (is_replaced(clause)) torn.insert(clause.place.offset);
     }
     std::erase_if(rules_.definitions, is_replaced);
+    rules_.equivalences.erase(formulas_.make(Kind::Terminal));
     rules_.reword_clauses([this](Expr expression) { return reworded(expression); });
     std::erase_if(rules_.rules, [&](const Rule& rule) {
       return !gives_initial(rule.formula) && torn.contains(rule.place.offset);

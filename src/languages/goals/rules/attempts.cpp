@@ -64,16 +64,24 @@ void Attempts::store(const Carried& carried, int step, const std::function<Expr(
   }
 }
 
-Attempts::Carried Attempts::highest(const std::string& name, int step) {
+Attempts::Carried Attempts::highest(const std::string& name) {
   Carried carried = counters(name, std::vector(taken_.size(), true));
   for (const std::vector<std::size_t>& sources : sources_) {
     Exprs values;
     for (const std::size_t source : sources) values.push_back(carried.before[source]);
-    carried.now.push_back(terms_.sum({terms_.greatest(values), terms_.number(step)}));
+    carried.now.push_back(terms_.sum({terms_.greatest(values), terms_.number(1)}));
   }
   Exprs ending;
   for (const std::size_t last : lasts_) ending.push_back(terms_.only_if(reached_[last], carried.now[last]));
   carried.at_end = memory_.define(name_ + "_" + name, terms_.greatest(ending));
+  return carried;
+}
+
+Attempts::Carried Attempts::latest(const std::string& name) {
+  Carried carried = counters(name, std::vector(taken_.size(), true));
+  for (std::size_t number = 0; number < taken_.size(); ++number)
+    carried.now.push_back(of_latest_into(number, carried.before));
+  carried.at_end = memory_.define(name_ + "_" + name, of_latest_at_end(carried.now));
   return carried;
 }
 

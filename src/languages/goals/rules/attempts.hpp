@@ -21,15 +21,18 @@ class Attempts {
   Expr measure();
   Expr shortest();
 
-  // A number that each attempt carries, of which the highest goes on where attempts meet. It grows by `step`
-  // in each state. The caller gives what is stored to `store`.
+  // A number that each attempt carries.
   struct Carried {
     std::string name;
     Exprs before;  // by position
     Exprs now;
     Expr at_end = nullptr;
   };
-  Carried highest(const std::string& name, int step);
+  // It grows by 1 in each state, and where attempts meet the highest goes on.
+  Carried highest(const std::string& name);
+  // It starts at 0, and where attempts meet that of the latest start goes on.
+  Carried latest(const std::string& name);
+  // In a state that is not kept, it grows by `step`.
   void store(const Carried& carried, int step, const std::function<Expr(Expr now)>& stored = std::identity());
 
  private:

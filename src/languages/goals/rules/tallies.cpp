@@ -85,10 +85,6 @@ Expr Tallies::under_way() {
 }
 
 void Tallies::require_bounded(const Form& count) const {
-  const auto refuse = [&](const std::string& of_what, const std::string& why) {
-    throw BeyondRules(lowered_.goal.place_of(count),
-                      fmt::format("'{}'{} needs unbounded memory of the past: {}", count.name, of_what, why));
-  };
   if (count.way == Way::UniquePositions || count.way == Way::SamePositions)
     throw Error(
         lowered_.goal.place_of(count),
@@ -96,9 +92,11 @@ void Tallies::require_bounded(const Form& count) const {
                     count.name),
         "it scores a recorded room, whose objects have positions");
   if (preference_.has_rounds && written_.body.is == Form::Is::Then)
-    refuse(" of a preference under its own 'forall'", "each match of a binding that is ahead of the others");
-  if (count.way == Way::Overlapping && pattern_.forks)
-    refuse(" of a 'forall-sequence'", "each gap between the matches of a binding");
+    throw BeyondRules(
+        lowered_.goal.place_of(count),
+        fmt::format("'{}' of a preference under its own 'forall' needs unbounded memory of the past: "
+                    "each match of a binding that is ahead of the others",
+                    count.name));
 }
 
 Attempts& Tallies::stretches() {
@@ -125,7 +123,7 @@ Expr Tallies::own(const Form& count, std::size_t tally, Moment moment) {
     entry->second =
         running("sum", binders_, [&](Expr before) { return terms_.sum({before, matches_.measure()}); });
   if (is_new && count.way == Way::Longest) {
-    const Attempts::Carried span = stretches().highest("span", 1);
+    const Attempts::Carried span = stretches().highest("span");
     stretches().store(span, 1);
     entry->second =
         running("longest", binders_, [&](Expr before) { return terms_.greatest({before, span.at_end}); });
@@ -184,7 +182,7 @@ Tallies::Pair Tallies::records(const Ledger::Selection& selection) {
 // Each attempt carries how many states since its start no match covers yet. A match covers its own, and those
 // are the latest of every other attempt's.
 Tallies::Pair Tallies::covered_states(const Ledger::Selection& selection) {
-  const Attempts::Carried bare = stretches().highest("bare", 1);
+  const Attempts::Carried bare = stretches().highest("bare");
   Exprs each;
   for (const std::size_t tally : selection)
     each.push_back(terms_.only_if(preference_.has_rounds ? ends(stretches(), tally) : terms_.truth(true),
@@ -196,13 +194,13 @@ Tallies::Pair Tallies::covered_states(const Ledger::Selection& selection) {
   return running("total", {}, [&](Expr before) { return terms_.sum({before, gain}); });
 }
 
-// Each attempt carries the deepest overlap in the states since its start, or since its binding's last match.
-// All those stretches end now, so a match that carries d covers the last state of each depth up to d.
+// Each attempt carries the deepest overlap in the states since its start. All those stretches end now, so a
+// match that carries d covers the last state of each depth up to d.
 Tallies::Pair Tallies::deepest_overlap(const Ledger::Selection& selection) {
-  const Attempts::Carried depth = stretches().highest("depth", 0);
+  const Attempts::Carried depth = matches_.latest("depth");
   std::vector<std::pair<Expr, Expr>> matches;
   for (const std::size_t tally : selection)
-    matches.emplace_back(ends(stretches(), tally), at(depth.at_end, tally));
+    matches.emplace_back(ends(matches_, tally), at(depth.at_end, tally));
   // The deepest that the matches make any state that had at most this depth; with null, any state at all.
   const auto raised = [&](Expr most) {
     Exprs levels;
@@ -217,9 +215,7 @@ Tallies::Pair Tallies::deepest_overlap(const Ledger::Selection& selection) {
     }
     return terms_.greatest(levels);
   };
-  stretches().store(depth, 0, [&](Expr now) {
-    return terms_.only_if(terms_.negation(stretches().ends()), terms_.greatest({now, raised(now)}));
-  });
+  matches_.store(depth, 0, [&](Expr now) { return terms_.greatest({now, raised(now)}); });
   return running("overlap", {}, [&](Expr before) { return terms_.greatest({before, raised(nullptr)}); });
 }
 
