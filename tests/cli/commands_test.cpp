@@ -122,3 +122,20 @@ TEST_CASE("spaces round a name in a trace are no part of it") {
         scored(R"({"ball": ["b"]})").at("satisfactions"));
   CHECK(scored(R"({"ball": ["b c"]})").at("error") == "'b c' is no name");
 }
+
+TEST_CASE("a best match is a path that replay accepts, by every method") {
+  const Shell shell;
+  for (const std::string game : {"nim --set sizes=3,3", "jugs", "pennies", "domineering"}) {
+    for (const std::string method : {"auto", "search", "pattern", "alpha-beta", "parts", "breadth-first"}) {
+      INFO(game << ", " << method);
+      const Outcome solved = shell.run("gdlz solve " + game + " --line --json --method " + method);
+      if (solved.exit == 3 && method != "auto") continue;
+      const nlohmann::json line = solved.json();
+      CHECK(line["length"] == shell.run("gdlz solve " + game + " --line --json").json()["length"]);
+      shell.write("line", line["moves"]);
+      const nlohmann::json replayed = shell.run("gdlz replay " + game + " --path line --json").json();
+      CHECK(replayed["complete"] == true);
+      CHECK(replayed["stages"].size() == line["length"].get<std::size_t>() + 1);
+    }
+  }
+}

@@ -11,6 +11,8 @@ namespace gdlz::patterns {
 
 namespace {
 
+constexpr double seconds_for_the_rules = 1;
+
 std::optional<Impartial> impartial_form(TurnReader& reader, const Model& model, View state) {
   Relaxation none(model.formulas(), {});
   return as_impartial(reader, model, state, none);
@@ -128,8 +130,16 @@ double seconds_for_a_pattern(const Model& model, View state, const Budget& budge
   return work <= few_transitions ? most : std::min(most, std::max(least, work * seconds_a_transition));
 }
 
+bool is_impartial(const Model& model, View state) try {
+  if (model.rules() == nullptr || model.agents() != 2) return false;
+  TurnReader reader(model.formulas(), *model.rules(), {.timeout = seconds_for_the_rules});
+  const std::optional<Impartial> game = impartial_form(reader, model, state);
+  return game && game->last_mover_wins;
+} catch (const std::runtime_error&) {
+  return false;
+}
+
 std::optional<Integer> grundy_by_search(const StateGraph& graph) try {
-  constexpr double seconds_for_the_rules = 1;
   const Model& model = graph.model();
   if (model.rules() == nullptr) return {};
   TurnReader reader(model.formulas(), *model.rules(), {.timeout = seconds_for_the_rules});

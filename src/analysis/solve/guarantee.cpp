@@ -2,14 +2,17 @@
 
 #include <deque>
 #include <numeric>
+#include <queue>
 
 namespace gdlz {
 
 Guarantees::Guarantees(const StateGraph& graph, Coalition coalition,
-                       const std::function<std::optional<Level>(StateId)>& settled, Level endless)
+                       const std::function<std::optional<Level>(StateId)>& settled, Level endless,
+                       Moves moves)
     : graph_(graph),
       coalition_(std::move(coalition)),
       endless_(endless),
+      moves_(moves),
       outlooks_(graph.size(), {endless, 0}) {
   std::vector<StateId> open;
   graph.for_each_component([&](const StateGraph::Component& component) {
@@ -69,6 +72,11 @@ void Guarantees::settle_cycle(std::span<const StateId> open) {
   std::exclusive_scan(ends.begin(), ends.end(), ends.begin(), std::size_t{0});
   for_each_edge([&](StateId from, StateId to) { predecessors[ends[to]++] = from; });
 
+  const auto predecessors_of = [&](StateId id) {
+    return std::span<const StateId>(predecessors.data() + ends[local_[id] - 1],
+                                    predecessors.data() + ends[local_[id]]);
+  };
+
   std::deque<StateId> pending(open.begin(), open.end());
   std::vector<bool> is_pending(open.size() + 1, true);
   for (std::size_t steps = 1; !pending.empty(); pending.pop_front(), ++steps) {
@@ -79,12 +87,34 @@ void Guarantees::settle_cycle(std::span<const StateId> open) {
     const Outlook outlook = best(id);
     if (outlook.level == outlooks_[id].level) continue;
     outlooks_[id] = outlook;
-    for (std::size_t i = ends[local_[id] - 1]; i < ends[local_[id]]; ++i) {
-      if (!is_pending[local_[predecessors[i]]]) pending.push_back(predecessors[i]);
-      is_pending[local_[predecessors[i]]] = true;
+    for (const StateId before : predecessors_of(id)) {
+      if (!is_pending[local_[before]]) pending.push_back(before);
+      is_pending[local_[before]] = true;
     }
   }
+  if (moves_ == Moves::Fewest) shorten(open, predecessors_of);
   for (const StateId id : open) local_[id] = 0;
+}
+
+// The levels are right by now, and each count of moves is enough. Dijkstra's order makes them the fewest.
+void Guarantees::shorten(std::span<const StateId> open,
+                         const std::function<std::span<const StateId>(StateId)>& predecessors_of) {
+  using Entry = std::pair<std::uint32_t, StateId>;
+  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> nearest;
+  const auto relax = [&](StateId id) {
+    if (outlooks_[id].level == endless_) return;
+    const std::uint32_t moves = best(id).moves;
+    if (moves >= outlooks_[id].moves) return;
+    outlooks_[id].moves = moves;
+    nearest.emplace(moves, id);
+  };
+  std::ranges::for_each(open, relax);
+  while (!nearest.empty()) {
+    const auto [moves, id] = nearest.top();
+    nearest.pop();
+    graph_.budget().check_time();
+    if (moves == outlooks_[id].moves) std::ranges::for_each(predecessors_of(id), relax);
+  }
 }
 
 }  // namespace gdlz

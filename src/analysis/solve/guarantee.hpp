@@ -39,12 +39,17 @@ class Guarantees {
     std::uint32_t moves = 0;
   };
 
+  // On a cycle, the fewest moves take a second pass.
+  enum class Moves : std::uint8_t { Enough, Fewest };
+
   // `settled` gives the level of the states where the outcome is decided. Play that never meets one
   // is worth `endless`.
   Guarantees(const StateGraph& graph, Coalition coalition,
-             const std::function<std::optional<Level>(StateId)>& settled, Level endless);
+             const std::function<std::optional<Level>(StateId)>& settled, Level endless,
+             Moves moves = Moves::Enough);
 
   Level level(StateId id) const { return outlooks_[id].level; }
+  Outlook outlook(StateId id) const { return outlooks_[id]; }
   // The outlook after each of the coalition's choices.
   void options(StateId id, std::vector<Outlook>& outlooks) const;
   // Whether `a` is better than `b`: the higher level wins. At one level, fewer moves are better if it beats
@@ -57,10 +62,13 @@ class Guarantees {
  private:
   Outlook best(StateId id);
   void settle_cycle(std::span<const StateId> open);
+  void shorten(std::span<const StateId> open,
+               const std::function<std::span<const StateId>(StateId)>& predecessors_of);
 
   const StateGraph& graph_;
   Coalition coalition_;
   Level endless_;
+  Moves moves_;
   std::vector<Outlook> outlooks_;
   std::vector<Outlook> scratch_;
   std::vector<StateId> local_;  // a state's place in the component at hand, plus 1

@@ -15,10 +15,11 @@ Path start_of(const Game& game, const Arguments& arguments) {
 }
 
 Answer answer_for(const Path& path, const Arguments& arguments) {
-  const std::string name = arguments.text("--method").value_or("auto");
-  const Method method =
-      name == "auto" ? Method::Cheapest : (name == "search" ? Method::Search : Method::Pattern);
-  return solve(path, search_options(arguments), method);
+  static const std::map<std::string, Method> methods{
+      {"auto", Method::Cheapest},        {"search", Method::Search}, {"pattern", Method::Pattern},
+      {"alpha-beta", Method::AlphaBeta}, {"parts", Method::Parts},   {"breadth-first", Method::BreadthFirst}};
+  return solve(path, search_options(arguments), methods.at(arguments.text("--method").value_or("auto")),
+               arguments.has("--line") ? Wanted::Line : Wanted::Answer);
 }
 
 // Each action, unless there are so many that ranges must do.
@@ -40,24 +41,37 @@ Json winner_json(const Model& model, const Answer& answer) {
   return answer.winners.empty() ? Json() : Json(names_of(model, answer.winners)[0]);
 }
 
+void show_line(const Path& line, bool has_best_pace) {
+  say("A {} match, of {}: {}", has_best_pace ? "best" : "won", counted(line.length(), "move"),
+      line.length() == 0 ? "(no moves)" : line.text());
+  if (line.complete()) say("In the end {}.", show_outcome(line.model(), line.last_state()));
+  if (!line.complete()) say("A position has then come again, and best play goes on for ever.");
+  if (!has_best_pace) say("The winner never errs in it, but the game is too large to find the quickest win.");
+}
+
 void show(const Model& model, const Answer& answer) {
   const std::string winners = answer.winners.empty()
                                   ? "Nobody"
                                   : fmt::format("{}", fmt::join(names_of(model, answer.winners), " and "));
+  const bool is_searched = answer.method == "alpha-beta" || answer.method == "breadth-first";
+  const std::string how = is_searched ? ", by " + answer.method + " search" : "";
   say("{} can force a win{}.", winners,
-      answer.method == "search" ? " (" + counted_states(answer.states) + ")" : "");
+      answer.method == "search" || is_searched ? " (" + counted_states(answer.states) + how + ")" : "");
   std::vector<std::vector<std::string>> rows{{"agent", "can guarantee", "by"}};
   for (Agent agent = 0; agent < model.agents(); ++agent) {
     const ActionSet& best = answer.best[agent];
     std::string moves = best.empty() ? (answer.has_all_best ? "(the game is over)" : "any legal action")
                                      : best.str(model.signature());
-    if (!answer.has_all_best && best.size() > 1)
+    if (!answer.has_all_best && best.size() > 1 && answer.has_too_many_best)
       moves = best.at(0).str(model.signature()) + ", and many more";
     rows.push_back({model.signature().names[agent], answer.values[agent].str(), moves});
   }
   write_output(table(rows));
+  if (!answer.has_all_best && !answer.has_too_many_best)
+    say("Other moves may be as good: not all were solved.");
   if (answer.grundy) say("The Grundy value is {}.", answer.grundy->str());
   for (const std::string& sentence : answer.account) say("{}", sentence);
+  if (answer.line) show_line(*answer.line, answer.has_best_pace);
 }
 
 void solve_one(const Arguments& arguments, const Path& path) {
@@ -71,17 +85,23 @@ void solve_one(const Arguments& arguments, const Path& path) {
   if (!arguments.has("--json")) return show(model, answer);
   Json best = Json::array();
   for (const ActionSet& own : answer.best) best.push(best_json(own, model.signature()));
-  Json::object({{"winner", winner_json(model, answer)},
-                {"values", answer.values},
-                {"best", best},
-                {"winners", names_of(model, answer.winners)},
-                {"agents", model.signature().agent_names()},
-                {"states", answer.states},
-                {"grundy", answer.grundy},
-                {"method", answer.method},
-                {"pattern", answer.account},
-                {"all_best", answer.has_all_best}})
-      .print();
+  Json json = Json::object({{"winner", winner_json(model, answer)},
+                            {"values", answer.values},
+                            {"best", best},
+                            {"winners", names_of(model, answer.winners)},
+                            {"agents", model.signature().agent_names()},
+                            {"states", answer.states},
+                            {"grundy", answer.grundy},
+                            {"method", answer.method},
+                            {"pattern", answer.account},
+                            {"all_best", answer.has_all_best}});
+  if (answer.line) {
+    json.add("moves", answer.line->text());
+    json.add("length", answer.line->length());
+    json.add("complete", answer.line->complete());
+    json.add("best_pace", answer.has_best_pace);
+  }
+  json.print();
 }
 
 void show_sweep(const Arguments& arguments, const Model& model, const Grid& grid,
@@ -138,13 +158,18 @@ Exit solve_game(const Arguments& arguments) {
 Command solve_command() {
   const Options own{
       {"--method NAME",
-       "Force search or pattern (default: the cheaper, then the other)",
+       "Force one method (default: the cheapest, then the others)",
        Takes::Text,
-       {"auto", "search", "pattern"}},
+       {"auto", "search", "pattern", "alpha-beta", "parts", "breadth-first"}},
+      {.form = "--line",
+       .help = "Give a whole best match: the winner hurries and the loser delays",
+       .excluded = {"--sweep"}},
       {"--sweep NAME=VALUES...", "Tabulate over a param, 'LIST[1]' or 'len(LIST)', such as n=1..40"},
       {"--plot FILE.svg", "Draw the sweep; two sweeps give a map"},
       {.form = "--dot FILE", .help = "Write the pattern's automaton for Graphviz", .excluded = {"--sweep"}},
-      {"--mixed", "Give mixed strategies, for two agents with a constant sum"},
+      {.form = "--mixed",
+       .help = "Give mixed strategies, for two agents with a constant sum",
+       .excluded = {"--line"}},
       threads_option()};
   return {"solve",
           "Find who can force a win, and the best moves",

@@ -48,6 +48,9 @@ inline constexpr double few_transitions = 2e6;
 // How long to look for a pattern before a search, given what that is likely to cost.
 double seconds_for_a_pattern(const Model& model, View state, const Budget& budget);
 
+// Whether the rules plainly show that two agents alternate with the same moves, and that the last to move
+// wins.
+bool is_impartial(const Model& model, View state);
 // The root's Grundy value, if the rules show the game to be impartial and the last to move wins.
 std::optional<Integer> grundy_by_search(const StateGraph& graph);
 

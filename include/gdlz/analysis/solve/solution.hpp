@@ -12,7 +12,10 @@ class Guarantees;
 // guarantee when all the others play against it.
 class Solution {
  public:
-  Solution(const Path& path, const SearchOptions& options);
+  // Whether the moves to the end are counted exactly where states repeat, which `line` needs.
+  enum class Lengths : std::uint8_t { Rough, Exact };
+
+  Solution(const Path& path, const SearchOptions& options, Lengths lengths = Lengths::Rough);
   ~Solution();
   Solution(const Solution&) = delete;
   Solution& operator=(const Solution&) = delete;
@@ -28,7 +31,14 @@ class Solution {
   // Those of them that gain soonest or lose latest. Play by these never goes round in circles for a gain.
   std::vector<Action> preferred(View state, Agent agent) const;
 
+  // The path, and then moves that keep every agent's value. Whoever is ahead hurries, and the others delay.
+  // If best play cannot end, it stops where a state comes again.
+  Path line(Path path) const;
+
  private:
+  std::vector<std::size_t> sound_moves(StateId id) const;
+  std::size_t move_under(Agent leader, StateId id) const;
+  std::vector<std::size_t> moves_without_a_leader(StateId start) const;
   std::vector<Action> select(View state, Agent agent, bool by_speed) const;
 
   StateGraph graph_;

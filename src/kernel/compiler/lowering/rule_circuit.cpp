@@ -74,7 +74,7 @@ class Assembly {
       };
       legal_faults_.push_back(lowering_.for_each_solution(legality.parameters, legality.formula, add));
     }
-    sort_by_offer(choices, programs);
+    if (programs.has_fixed_order) sort_by_offer(choices, programs);
     circuit_.keeps_order = circuit_.keeps_order && programs.has_fixed_order;
     for (Circuit::Choice& choice : choices) choice.chosen = Network::input(inputs_++);
     lowering_.add_choices(choices);
