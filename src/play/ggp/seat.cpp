@@ -33,7 +33,7 @@ void Seat::compile(const SourcePtr& rules) {
     const auto model =
         kif::load(rules, {.evaluation = kif::Evaluation::Ground, .budget = {.interrupted = &left_}});
     reasoner =
-        std::make_shared<Reasoner>(Reasoner{model, Path(*model), mcts_player(*model, options_.player)});
+        std::make_shared<Reasoner>(Reasoner{model, Path(*model), endgame_player(*model, options_.player)});
   } catch (const std::exception& fault) {
     if (!left_) options_.log(fmt::format("playing without a circuit: {}", fault.what()));
   }

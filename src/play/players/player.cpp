@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "endgame.hpp"
 #include "expecting.hpp"
 #include "gdlz/analysis/patterns/theory.hpp"
 #include "gdlz/analysis/solve/solution.hpp"
@@ -48,7 +49,8 @@ class SolverPlayer final : public Player {
   SolverPlayer(const Model& model, const PlayerOptions& options)
       : options_(with_half_the_memory(options)),
         random_(options.seed),
-        searcher_(mcts_player(model, options_)) {}
+        searcher_(mcts_player(model, options_)),
+        endgame_(model, options_) {}
 
   Decision choose(const Path& path, Agent agent, double seconds) override {
     const View state = path.last_state();
@@ -63,11 +65,14 @@ class SolverPlayer final : public Player {
                        patterns::likely_transitions(path.model(), state) <= patterns::few_transitions);
       if (!looks_small && by_theory()) return from_theory(path, agent);
       const double before = clock.seconds();
-      if (!solve(path, own_time.value_or(seconds * share_for_solving))) {
+      const double solving = own_time.value_or(seconds * share_for_solving);
+      if (endgame_.has_decided() || !solve(path, endgame_.may_apply() ? solving / 2 : solving)) {
+        if (std::optional<Decision> solved = endgame_.choose(path, agent, solving / 2))
+          return std::move(*solved);
         const double left = own_time ? seconds : seconds - (clock.seconds() - before);
         if (by_theory()) return from_theory(path, agent);
         Decision decision = searcher_->choose(path, agent, left);
-        decision.basis = "too large to solve; " + decision.basis;
+        if (!endgame_.has_decided()) decision.basis = "too large to solve; " + decision.basis;
         return decision;
       }
     }
@@ -123,6 +128,7 @@ class SolverPlayer final : public Player {
   PlayerOptions options_;
   Random random_;
   std::unique_ptr<Player> searcher_;
+  Endgame endgame_;
   std::unique_ptr<Solution> solution_;
   std::unique_ptr<patterns::Theory> theory_;
   bool has_no_theory_ = false;

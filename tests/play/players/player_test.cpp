@@ -32,6 +32,32 @@ TEST_CASE("a game too large to solve is searched, and the player says so") {
   CHECK_HAS(decision.basis, "too large to solve");
 }
 
+TEST_CASE("near the end of a match the players win as soon as can be, and lose as late") {
+  const Game game = bundled("connect_four", {{"columns", "6"}});
+  const std::unique_ptr<Player> player = endgame_player(game.model(), {});
+  Path path(game.model());
+  CHECK(player->choose(path, 0, 600).basis == "solved: guarantees 0");
+  while (!path.complete()) {
+    Move move = game.model().layout().blank_move();
+    for (const Agent agent : {0U, 1U})
+      game.model().layout().set_action(move, agent, player->choose(path, agent, 600).action);
+    path.play(move);
+  }
+  CHECK(path.length() == 24);
+  CHECK(game.model().wins(path.last_state(), 1));
+}
+
+TEST_CASE("the solver plays by parts where the state graph is too large") {
+  const Game game = bundled("clobber", {{"rows", "1"}, {"columns", "24"}});
+  CHECK(solver_player(game.model(), {.max_bytes = 1 << 24})->choose(Path(game.model()), 0, 600).basis ==
+        "solved by its parts: guarantees 100");
+}
+
+TEST_CASE("the endgame solver leaves simultaneous moves to the search") {
+  const Game game = bundled("pennies");
+  CHECK_HAS(endgame_player(game.model(), {})->choose(Path(game.model()), 0, 0.02).basis, "searched");
+}
+
 TEST_CASE("uniform play of tic-tac-toe has its exact mean, on any number of threads") {
   const Game game = bundled("tictactoe");
   const Tally one = run_playouts(game.model(), {.count = 200'000, .seed = 1}).tally;

@@ -35,6 +35,8 @@ std::unique_ptr<Player> random_player(const PlayerOptions& options);
 std::unique_ptr<Player> with_fair_chance(std::unique_ptr<Player> player, const PlayerOptions& options);
 // Monte Carlo tree search.
 std::unique_ptr<Player> mcts_player(const Model& model, const PlayerOptions& options);
+// The same, until alpha-beta or parts solve the rest of the match in a share of its time.
+std::unique_ptr<Player> endgame_player(const Model& model, PlayerOptions options);
 // Plays perfectly once the rest of the game is small enough to solve in its time, and searches until then.
 std::unique_ptr<Player> solver_player(const Model& model, const PlayerOptions& options);
 
