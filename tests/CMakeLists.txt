@@ -9,7 +9,7 @@ gdlz_speed_up(gdlz_testing COLD)
 target_include_directories(gdlz_testing PUBLIC support)
 target_compile_definitions(gdlz_testing PUBLIC GDLZ_ROOT="${PROJECT_SOURCE_DIR}")
 target_link_libraries(gdlz_testing PUBLIC ${gdlz_modules} fmt::fmt nlohmann_json::nlohmann_json)
-set_source_files_properties(support/plain.cpp support/plain_rules.cpp PROPERTIES
+set_source_files_properties(support/plain.cpp support/plain_gdl.cpp support/plain_rules.cpp PROPERTIES
   COMPILE_OPTIONS -O2 SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)

@@ -12,20 +12,6 @@ using namespace circuit;
 
 constexpr std::uint64_t longest_match = 300;
 
-std::set<std::string> facts_of(const Model& model, View state) {
-  std::set<std::string> facts;
-  for (const std::size_t slot : model.layout().true_props(state))
-    facts.insert(model.signature().prop_name(slot));
-  return facts;
-}
-
-std::set<std::string> legal_of(const Model& model, View state, Agent agent) {
-  std::set<std::string> actions;
-  for (const Action& action : model.legal_actions(state, agent).members())
-    actions.insert(action.str(model.signature()));
-  return actions;
-}
-
 std::string follow(const LaneRecord& match, const Model& ground, Engine& engine, const Model& direct) {
   State state;
   for (const std::string& fact : facts_of(ground, match.states[0]))
@@ -65,6 +51,28 @@ std::string follow(const LaneRecord& match, const Model& ground, Engine& engine,
 }
 
 }  // namespace
+
+std::string numbers_up_to(int last) {
+  std::string rules = "(number 0) (<= (number ?y) (succ ?x ?y))";
+  for (int n = 0; n < last; ++n) rules += fmt::format("(succ {} {})", n, n + 1);
+  return rules;
+}
+
+std::set<std::string> facts_of(const Model& model, View state) {
+  std::set<std::string> facts;
+  for (const std::size_t slot : model.layout().true_props(state))
+    facts.insert(model.signature().prop_name(slot));
+  return facts;
+}
+
+std::set<std::string> legal_of(const Model& model, View state, Agent agent) {
+  std::set<std::string> actions;
+  for (const Action& action : model.legal_actions(state, agent).members())
+    actions.insert(action.str(model.signature()));
+  return actions;
+}
+
+bool has_circuit(const Model& model) { return dynamic_cast<const CircuitModel*>(&model) != nullptr; }
 
 std::string compare_engines(const SourcePtr& rules, std::uint64_t seed, std::size_t followed) {
   const auto direct = kif::load(rules, {.evaluation = kif::Evaluation::Direct});

@@ -10,7 +10,7 @@ class DirectModel final : public Model {
   explicit DirectModel(std::unique_ptr<Vocabulary> vocabulary);
 
   const State& initial() const override { return initial_; }
-  bool terminal(View state) const override { return !ask(state, keyword::Terminal, {}).empty(); }
+  bool terminal(View state) const override;
   bool wins(View state, Agent agent) const override;
   Integer reward(View state, Agent agent) const override;
   void legal(View state, Agent agent, ActionSet& actions) const override;
@@ -24,12 +24,18 @@ class DirectModel final : public Model {
 
  private:
   void enter(View state) const;
-  const std::vector<Term>& ask(View state, RelationId relation, const TermList& arguments) const;
+  std::vector<Term> values_for(View state, Procedure& procedure, Agent agent) const;
   std::vector<std::string> goal_values(View state, Agent agent) const;
-  State state_of(const std::vector<Term>& atoms) const;
+  State state_of(const Table& facts) const;
 
   std::unique_ptr<Vocabulary> vocabulary_;
   Program& program_;
+  Prover& prover_;
+  Procedure& terminal_;
+  Procedure& legal_;
+  Procedure& next_;
+  Procedure& goal_;
+  mutable std::vector<Term> atoms_;  // by slot: the fact's `true` atom
   mutable State entered_;
   State initial_;
 };

@@ -61,8 +61,8 @@ void Vocabulary::note_outlines(Term atom, RelationId relation) {
 }
 
 std::size_t Vocabulary::slot_of(Term fact) {
-  const auto [entry, added] = slots_.try_emplace(fact, facts.size());
-  if (added) {
+  if (!slots_.contains(fact)) {
+    slots_.add(fact, facts.size());
     formulas->signature().props.add(program.terms.text(fact), {});
     if (std::optional<Square> square = as_square(program.terms, fact))
       formulas->signature().squares.emplace(facts.size(), std::move(*square));
@@ -70,16 +70,16 @@ std::size_t Vocabulary::slot_of(Term fact) {
     if (fact_outlines_.contains(wildcard))
       fact_names_.insert(program.terms.text(program.terms.functor(fact)));
   }
-  return entry->second;
+  return slots_[fact];
 }
 
 std::size_t Vocabulary::symbol_of(Term action) {
-  const auto [entry, added] = symbols_.try_emplace(action, actions.size());
-  if (added) {
+  if (!symbols_.contains(action)) {
+    symbols_.add(action, actions.size());
     formulas->signature().add_action({program.terms.text(action), {}});
     actions.push_back(action);
   }
-  return entry->second;
+  return symbols_[action];
 }
 
 Term Vocabulary::read_term(const SExpr& expression, const Place& place) {
@@ -147,8 +147,14 @@ WrittenAction Vocabulary::read_action(std::string_view text, const Place& place)
 void Vocabulary::check_inputs(Agent agent, const ActionSet& legal) {
   const std::scoped_lock lock(mutex_);
   for (std::size_t i = 0; warn_ && i < legal.boxes().size(); ++i) {
-    const Term action = actions[legal.boxes()[i].symbol];
-    if (!prover.ask(keyword::Input, program.atom(keyword::Input, {program.roles[agent], action})).empty())
+    const std::size_t symbol = legal.boxes()[i].symbol;
+    const std::size_t pair = symbol * program.roles.size() + agent;
+    if (pair >= is_input_.size()) is_input_.resize(2 * pair + 1);
+    if (is_input_[pair]) continue;
+    const Term action = actions[symbol];
+    is_input_[pair] = true;
+    if (prover.ask(prover.procedure_knowing(keyword::Input, 2), cells_of({program.roles[agent], action}))
+            .rows > 0)
       continue;
     std::exchange(warn_, {})({Severity::Warning,
                               program.place(program.rules[program.relations[keyword::Input].rules[0]].offset),

@@ -4,7 +4,7 @@
 
 #include "gdlz/kernel/base/sexpr.hpp"
 #include "gdlz/languages/kif/kif.hpp"
-#include "prover.hpp"
+#include "proving/prover.hpp"
 
 namespace gdlz::kif {
 
@@ -35,14 +35,28 @@ class Vocabulary final : public TermLookup {
   void check_inputs(Agent agent, const ActionSet& legal);
 
  private:
+  class Numbering {
+   public:
+    bool contains(Term term) const { return term < numbers_.size() && numbers_[term] != 0; }
+    std::size_t operator[](Term term) const { return numbers_[term] - 1; }
+    void add(Term term, std::size_t number) {
+      if (term >= numbers_.size()) numbers_.resize(2 * std::size_t{term} + 1);
+      numbers_[term] = static_cast<std::uint32_t>(number + 1);
+    }
+
+   private:
+    std::vector<std::uint32_t> numbers_;  // by term: its number plus 1
+  };
+
   void note_outlines(Term atom, RelationId relation);
   // The wildcard if it holds a number that the game never uses.
   Term read_term(const SExpr& expression, const Place& place);
   Term read_term(const std::string& text, const std::set<Term>& outlines, std::string_view noun,
                  const Place& place);
 
-  std::unordered_map<Term, std::size_t> slots_;
-  std::unordered_map<Term, std::size_t> symbols_;
+  Numbering slots_;
+  Numbering symbols_;
+  std::vector<bool> is_input_;  // by symbol and agent, as far as it is known
   std::set<Term> fact_outlines_;
   std::set<Term> action_outlines_;
   std::set<std::string, std::less<>> fact_names_;

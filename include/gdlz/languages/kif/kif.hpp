@@ -11,8 +11,19 @@ namespace gdlz::kif {
 
 enum class Evaluation : std::uint8_t {
   Direct,  // ready at once, and slow in each state
-  Best,    // a circuit if the game grounds within fixed limits, and otherwise direct
-  Ground,  // a circuit, or an Error
+  Best,    // a circuit if the game grounds within the limits, and otherwise direct
+  Ground,  // a circuit within five times the steps and wires, or an Error
+};
+
+// When grounding gives up or changes its method. A step takes some ten nanoseconds, and compiling a wire of
+// the circuit a microsecond, so that a game is ready within a few seconds.
+struct GroundingLimits {
+  std::uint64_t steps = 60'000'000;
+  std::size_t wires = 1'400'000;
+  // A relation with more atoms is grounded only for the arguments that its callers may pass.
+  std::size_t many_atoms = 40'000;
+  // For listing all the states instead, which races against grounding.
+  std::uint64_t steps_for_a_table = 12'000'000;
 };
 
 struct Options {
@@ -22,6 +33,7 @@ struct Options {
   // Called in loading, and later for the first legal move that `input` leaves out.
   std::function<void(const Diagnostic&)> warn;
   std::optional<std::vector<std::string>> initial_facts;  // in place of those that `init` gives
+  GroundingLimits grounding;
 };
 
 // A game in the Game Description Language, written in KIF. Throws Error with all its faults.

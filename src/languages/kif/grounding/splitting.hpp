@@ -1,6 +1,6 @@
 #pragma once
 
-#include "program.hpp"
+#include "../rules/program.hpp"
 
 namespace gdlz::kif {
 

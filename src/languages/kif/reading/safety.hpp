@@ -1,7 +1,7 @@
 #pragma once
 
+#include "../rules/program.hpp"
 #include "gdlz/kernel/base/sexpr.hpp"
-#include "program.hpp"
 
 namespace gdlz::kif {
 

@@ -42,6 +42,7 @@ struct Relation {
   Term outline = wildcard;
   Level level = Level::Static;
   std::vector<std::uint32_t> rules;
+  bool is_demand = false;  // its atoms only steer the grounder, and are never true or false
 };
 
 struct Program {
@@ -69,15 +70,5 @@ struct Program {
  private:
   std::unordered_map<Term, RelationId> relation_ids_;
 };
-
-// Reads and checks a rulesheet. Throws Error with all its faults.
-Program read_program(const SourcePtr& source, Diagnostics& warnings);
-// Puts these ground terms in place of the facts that `init` gives.
-void replace_initial_facts(Program& program, const std::vector<std::string>& facts);
-
-// Gives each relation its level, and finds cycles through negation and keywords that read what they may not.
-void analyse_dependencies(Program& program, Diagnostics& errors, Diagnostics& warnings);
-// What is valid GDL, but seldom what its author meant.
-void find_slips(const Program& program, Diagnostics& warnings);
 
 }  // namespace gdlz::kif

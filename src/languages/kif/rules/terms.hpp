@@ -15,6 +15,14 @@ namespace gdlz::kif {
 using Term = std::uint32_t;
 using TermList = boost::container::small_vector<Term, 12>;
 
+using Cells = std::span<const Term>;
+inline Cells cells_of(const TermList& list) { return {list.data(), list.size()}; }
+
+// Quicker than memcmp on so few.
+inline bool starts_with(const Term* cells, Cells start) {
+  return std::ranges::all_of(start, [&](Term term) { return term == *cells++; });
+}
+
 // Stands for any term. A variable that is not bound has it as its value.
 inline constexpr Term wildcard = 0;
 
@@ -50,7 +58,10 @@ class Terms {
   // The wildcard if the game has no such name.
   Term find_constant(const std::string& name) const;
   Term variable(std::uint32_t number);
-  Term make(Term functor, const TermList& arguments);
+  // A new constant, which is never printed.
+  Term nameless();
+  Term make(Term functor, const TermList& arguments) { return make_from(functor, cells_of(arguments)); }
+  Term make_from(Term functor, Cells arguments);
 
   std::size_t size() const { return nodes_.size(); }
   bool is_ground(Term term) const { return nodes_[term].ground; }
@@ -60,6 +71,11 @@ class Terms {
   Term functor(Term term) const { return nodes_[term].functor; }
   std::size_t arity(Term term) const { return nodes_[term].arity; }
   Term argument(Term term, std::size_t position) const { return arguments_[nodes_[term].first + position]; }
+  TermList arguments(Term term) const {
+    if (arity(term) == 0) return {};
+    const Term* first = arguments_.data() + nodes_[term].first;
+    return {first, first + arity(term)};
+  }
   std::string text(Term term) const;
   const std::vector<std::string>& names() const { return names_; }
 
@@ -68,8 +84,13 @@ class Terms {
   Term instantiate(Term pattern, const Bindings& bindings);
   // Binds the pattern's variables to the ground parts of the value. It may bind some though it fails.
   bool match(Term pattern, Term value, Bindings& bindings) const;
+  bool match_all(const TermList& patterns, const Term* values, Bindings& bindings) const {
+    return std::ranges::all_of(patterns, [&](Term pattern) { return match(pattern, *values++, bindings); });
+  }
   // Whether two terms are alike wherever neither has a variable or a wildcard.
   bool overlap(Term a, Term b) const;
+  // Whether it has no variable but those with these numbers.
+  bool is_bound(Term term, const TermList& numbers) const;
   // Adds the numbers that are not there yet.
   void add_variables(Term term, TermList& numbers) const;
 

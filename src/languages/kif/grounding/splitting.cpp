@@ -1,68 +1,9 @@
 #include "splitting.hpp"
 
-#include <map>
-#include <set>
+#include "domains.hpp"
 
 namespace gdlz::kif {
 namespace {
-
-// Estimates how many values a variable takes, by letting names flow from bodies to heads.
-class Domains {
- public:
-  explicit Domains(const Program& program) : terms_(program.terms) {
-    constexpr int rounds = 4;
-    for (int round = 0; round < rounds; ++round) {
-      for (const Rule& rule : program.rules) {
-        if (round == 0 || !rule.body.empty()) flow(rule.head, smallest(rule));
-      }
-    }
-  }
-
-  std::vector<double> sizes(const Rule& rule) {
-    std::vector<double> all;
-    for (const Names* names : smallest(rule))
-      all.push_back(names != nullptr ? std::max(2.0, static_cast<double>(names->size())) : 2);
-    return all;
-  }
-
- private:
-  using Names = std::set<Term>;
-
-  template <class Visit>
-  void for_each_argument(Term term, const Visit& visit) {
-    for (std::size_t i = 0; i < terms_.arity(term); ++i) {
-      visit(terms_.argument(term, i), names_[{terms_.functor(term), i}]);
-      for_each_argument(terms_.argument(term, i), visit);
-    }
-  }
-
-  std::vector<const Names*> smallest(const Rule& rule) {
-    std::vector<const Names*> least(rule.variables);
-    for (const Literal& literal : rule.body) {
-      for_each_argument(literal.binds() ? literal.atom : wildcard, [&](Term argument, const Names& names) {
-        if (!terms_.is_variable(argument) || names.empty()) return;
-        const Names*& own = least[terms_.number_of(argument)];
-        // Too few are known where the names are still flowing in, so the larger set is the safer guess.
-        if (own == nullptr || names.size() > own->size()) own = &names;
-      });
-    }
-    return least;
-  }
-
-  void flow(Term head, const std::vector<const Names*>& domains) {
-    for_each_argument(head, [&](Term argument, Names& names) {
-      if (!terms_.is_variable(argument)) {
-        names.insert(terms_.functor(argument));
-      } else if (const Names* source = domains[terms_.number_of(argument)];
-                 source != nullptr && source != &names) {
-        names.insert(source->begin(), source->end());
-      }
-    });
-  }
-
-  const Terms& terms_;
-  std::map<std::pair<Term, std::size_t>, Names> names_;
-};
 
 class Splitter {
  public:
@@ -116,12 +57,12 @@ class Splitter {
     std::vector<Literal> inner;
     std::vector<Literal> outer;
     for (const Literal& literal : rule.body) {
-      // A comparison or static literal over the group's variables alone also goes into the new relation,
-      // where it cuts the ground instances without adding a variable.
-      const bool narrows =
-          (literal.compares() || program_.relations[literal.relation].level == Level::Static) &&
-          std::ranges::all_of(program_.variables_of(literal.atom),
-                              [&](std::uint32_t one) { return contains(group, one); });
+      // A literal over the group's variables alone that asks nothing of the state also goes into the new
+      // relation, where it cuts the ground instances without adding a variable.
+      const bool narrows = (literal.compares() || literal.is == Literal::Is::Possible ||
+                            program_.relations[literal.relation].level == Level::Static) &&
+                           std::ranges::all_of(program_.variables_of(literal.atom),
+                                               [&](std::uint32_t one) { return contains(group, one); });
       (mentions(literal, variable) || narrows ? inner : outer).push_back(literal);
     }
     for (const Literal& literal : outer) {
@@ -145,6 +86,7 @@ class Splitter {
     const Term head = program_.helper_atom(variables);
     const RelationId relation = program_.relation_of(head);
     program_.relations[relation].level = Level::State;
+    program_.relations[relation].is_demand = program_.relations[within.relation].is_demand;
     result.push_back({head, relation, std::move(body), within.variables, within.offset});
     return {Literal::Is::Positive, head, relation, within.offset};
   }

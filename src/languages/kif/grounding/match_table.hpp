@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "terms.hpp"
+#include "../rules/terms.hpp"
 
 namespace gdlz::kif {
 

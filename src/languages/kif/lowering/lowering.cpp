@@ -11,22 +11,21 @@ namespace {
 
 using namespace circuit;
 
-constexpr std::size_t most_wires = 4'000'000;
-constexpr std::uint64_t most_work = 60'000'000;
+constexpr std::uint64_t most_eliminations = 2'000'000;
+constexpr std::uint64_t steps_for_a_wire = 8;
 
 // Sorts terms as people would: (step 9) before (step 10).
 class NaturalOrder {
  public:
-  explicit NaturalOrder(const Terms& terms) : terms_(terms) {
+  explicit NaturalOrder(const Terms& terms) : terms_(terms), ranks_(terms.size()) {
     std::map<std::pair<std::optional<Integer>, std::string>, Term> constants;
     for (const std::string& name : terms.names())
       constants[{Integer::parse(name), name}] = terms.find_constant(name);
-    for (const auto& entry : constants) ranks_.emplace(entry.second, ranks_.size());
+    for (std::uint32_t rank = 0; const auto& entry : constants) ranks_[entry.second] = rank++;
   }
 
   bool operator()(Term a, Term b) const {
-    if (terms_.functor(a) != terms_.functor(b))
-      return ranks_.at(terms_.functor(a)) < ranks_.at(terms_.functor(b));
+    if (terms_.functor(a) != terms_.functor(b)) return ranks_[terms_.functor(a)] < ranks_[terms_.functor(b)];
     for (std::size_t i = 0; i < std::min(terms_.arity(a), terms_.arity(b)); ++i) {
       if (terms_.argument(a, i) != terms_.argument(b, i))
         return (*this)(terms_.argument(a, i), terms_.argument(b, i));
@@ -36,17 +35,18 @@ class NaturalOrder {
 
  private:
   const Terms& terms_;
-  std::unordered_map<Term, std::size_t> ranks_;
+  std::vector<std::uint32_t> ranks_;  // by constant
 };
 
 class Lowering {
  public:
-  Lowering(const GroundRules& ground, Vocabulary& vocabulary, const Budget& budget)
+  Lowering(const GroundRules& ground, Vocabulary& vocabulary, Effort& effort, std::size_t most_wires)
       : ground_(ground),
         vocabulary_(vocabulary),
         program_(vocabulary.program),
         terms_(program_.terms),
-        budget_(budget),
+        effort_(effort),
+        most_wires_(most_wires),
         signals_(terms_.size(), low),
         first_instance_(terms_.size() + 1) {}
 
@@ -114,8 +114,9 @@ class Lowering {
   void name_gates() {
     constexpr std::size_t most_names = 20'000;
     for (RelationId relation = keyword::Count; relation < ground_.atoms.size(); ++relation) {
+      if (program_.is_helper(program_.relations[relation].outline)) continue;
       for (const Term atom : ground_.atoms[relation]) {
-        if (circuit_.names.size() < most_names && !program_.is_helper(atom))
+        if (circuit_.names.size() < most_names && !circuit_.names.contains(signals_[atom]))
           circuit_.names.try_emplace(signals_[atom], terms_.text(atom));
       }
     }
@@ -183,7 +184,7 @@ class Lowering {
     const Signals solution = least_solution(circuit_.network, std::move(equations), eliminations_left_);
     for (std::size_t unknown = 0; unknown < atoms.size(); ++unknown)
       signals_[atoms[unknown]] = solution[unknown];
-    budget_.check_time();
+    pay_for_wires();
     return true;
   }
 
@@ -206,10 +207,14 @@ class Lowering {
         const Signal now = sums.of_products(products_of(atom));
         changed = std::exchange(signals_[atom], now) != now || changed;
       }
-      if (circuit_.network.wires() > most_wires || work_ > most_work)
-        throw LimitReached("its circuit is too large");
-      if (atoms.size() > 1 || atoms[0] % 1024 == 0) budget_.check_time();
+      pay_for_wires();
     }
+  }
+
+  void pay_for_wires() {
+    const std::size_t wires = circuit_.network.wires();
+    if (wires > most_wires_) throw LimitReached("its circuit is too large");
+    effort_.spend(steps_for_a_wire * (wires - std::exchange(paid_wires_, wires)));
   }
 
   std::vector<Signals> products_of(Term atom) {
@@ -225,7 +230,7 @@ class Lowering {
   }
 
   void add_product(std::vector<Signals>& products, Signals product) {
-    work_ += product.size();
+    effort_.spend(1 + product.size());
     std::erase(product, high);
     std::ranges::sort(product);
     product.erase(std::ranges::unique(product).begin(), product.end());
@@ -236,19 +241,20 @@ class Lowering {
   Vocabulary& vocabulary_;
   Program& program_;
   const Terms& terms_;
-  const Budget& budget_;
+  Effort& effort_;
+  std::size_t most_wires_;
   Circuit circuit_;
   Signals signals_;  // by atom
   std::vector<GroundRules::Instance> instances_;
   std::vector<std::uint32_t> first_instance_;
-  std::uint64_t work_ = 0;
-  std::uint64_t eliminations_left_ = most_wires / 4;
+  std::size_t paid_wires_ = 0;
+  std::uint64_t eliminations_left_ = most_eliminations;
 };
 
 }  // namespace
 
-Circuit lower(const GroundRules& ground, Vocabulary& vocabulary, const Budget& budget) {
-  return Lowering(ground, vocabulary, budget).run();
+Circuit lower(const GroundRules& ground, Vocabulary& vocabulary, Effort& effort, std::size_t most_wires) {
+  return Lowering(ground, vocabulary, effort, most_wires).run();
 }
 
 }  // namespace gdlz::kif

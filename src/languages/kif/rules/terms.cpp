@@ -31,13 +31,18 @@ Term Terms::variable(std::uint32_t number) {
   return variables_[number];
 }
 
-Term Terms::make(Term functor, const TermList& arguments) {
+Term Terms::nameless() {
+  nodes_.push_back({static_cast<Term>(size()), 0, 0, 0, true});
+  return nodes_.back().functor;
+}
+
+Term Terms::make_from(Term functor, Cells arguments) {
   if (arguments.empty()) return functor;
-  const std::uint32_t hash = hash_of(functor, {arguments.data(), arguments.size()});
+  const std::uint32_t hash = hash_of(functor, arguments);
   const Term found = index_.find(hash, [&](Term term) {
     const Node& node = nodes_[term];
     return node.functor == functor && node.arity == arguments.size() &&
-           std::equal(arguments.begin(), arguments.end(), arguments_.data() + node.first);
+           starts_with(arguments_.data() + node.first, arguments);
   });
   if (found != HashIndex::none) return found;
   Node node{functor, static_cast<std::uint32_t>(arguments_.size()),
@@ -71,9 +76,11 @@ Term Terms::instantiate(Term pattern, const Bindings& bindings) {
   const Node node = nodes_[pattern];
   if (node.ground || pattern == wildcard) return pattern;
   if (node.functor == wildcard) return bindings[node.first];
-  TermList arguments;
-  for (std::size_t i = 0; i < node.arity; ++i)
-    arguments.push_back(instantiate(arguments_[node.first + i], bindings));
+  TermList arguments(node.arity, boost::container::default_init);
+  for (std::size_t i = 0; i < node.arity; ++i) {
+    const Term part = arguments_[node.first + i];
+    arguments[i] = is_variable(part) ? bindings[number_of(part)] : instantiate(part, bindings);
+  }
   return make(node.functor, arguments);
 }
 
@@ -95,6 +102,14 @@ bool Terms::overlap(Term a, Term b) const {
   if (functor(a) != functor(b) || arity(a) != arity(b)) return false;
   for (std::size_t i = 0; i < arity(a); ++i) {
     if (!overlap(argument(a, i), argument(b, i))) return false;
+  }
+  return true;
+}
+
+bool Terms::is_bound(Term term, const TermList& numbers) const {
+  if (is_variable(term)) return contains(numbers, number_of(term));
+  for (std::size_t i = 0; i < arity(term) && !is_ground(term); ++i) {
+    if (!is_bound(argument(term, i), numbers)) return false;
   }
   return true;
 }

@@ -2,8 +2,8 @@
 
 #include <set>
 
+#include "checks.hpp"
 #include "gdlz/kernel/base/components.hpp"
-#include "program.hpp"
 
 namespace gdlz::kif {
 namespace {

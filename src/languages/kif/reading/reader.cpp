@@ -1,12 +1,14 @@
 // Turns the sentences of a rulesheet into rules without `or`.
+#include "reader.hpp"
+
 #include <fmt/format.h>
 
 #include <map>
 #include <set>
 
+#include "checks.hpp"
 #include "gdlz/kernel/base/limits.hpp"
 #include "gdlz/kernel/base/sexpr.hpp"
-#include "program.hpp"
 #include "safety.hpp"
 
 namespace gdlz::kif {
