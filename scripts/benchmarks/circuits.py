@@ -10,8 +10,8 @@ SEVEN = "ticTacToe", "connectFour", "breakthrough", "reversi", "hex", "checkers"
 SECONDS = 2
 
 
-def rate(game: Path, *options: object) -> float:
-    done = once(GDLZ, "playouts", game, "--seconds", SECONDS, "--json", *options).json()
+def rate(*arguments: object) -> float:
+    done = once(GDLZ, "playouts", *arguments, "--seconds", SECONDS, "--json").json()
     return float(done["playouts"] / done["seconds"])
 
 

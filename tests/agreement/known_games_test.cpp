@@ -1,3 +1,4 @@
+#include "circuit_agreement.hpp"
 #include "gdlz/analysis/solve/solution.hpp"
 #include "gdlz/analysis/translate/translation.hpp"
 #include "gdlz/languages/kif/kif.hpp"
@@ -21,6 +22,7 @@ bool first_wins(const Model& model) {
 }
 
 void check_in_every_form(const Game& game, bool is_won) {
+  compare_circuit(game.model(), game.model(), 10);
   const Game gdl = game_of(translate_to_gdl(game.model(), {}).text);
   const auto kif = kif::load(text(write_kif(game.model(), {}, {})));
   for (const Model* model : {&game.model(), &gdl.model(), kif.get()}) {

@@ -2,10 +2,13 @@
 
 #include <fmt/ranges.h>
 
+#include "circuit_agreement.hpp"
 #include "games.hpp"
 #include "gdlz/analysis/check/verification.hpp"
 #include "gdlz/analysis/prove/proof.hpp"
+#include "gdlz/analysis/search/census.hpp"
 #include "gdlz/analysis/translate/translation.hpp"
+#include "gdlz/kernel/circuit/source.hpp"
 #include "gdlz/kernel/logic/printer.hpp"
 #include "gdlz/languages/kif/kif.hpp"
 #include "plain.hpp"
@@ -48,6 +51,21 @@ class Comparison {
       expect(fingerprint(game.model(), true) == counts, "the backends give different graphs");
     }
     expect(fingerprint(game_of(write_gdlz(model_)).model(), true) == counts, "the printed game is another");
+  }
+
+  void circuits() {
+    constexpr std::size_t few_states = 12;
+    if (circuit::circuit_of(model_) == nullptr) return;
+    const Game exact = game_of(drawn_.text(), Backend::Exact);
+    compare_circuit(model_, exact.model(), few_states);
+    const bool has_avx2 = is_available(native::Processor::Avx2);
+    const Game game = game_of(drawn_.text(), has_avx2 ? Backend::Avx2Circuit : Backend::InterpretedCircuit);
+    compare_lanes(game.model(), exact.model(), few_states);
+    expect(fingerprint(game.model(), true) == fingerprint(model_, true), "the circuit gives another graph");
+    const std::optional<Census> census = take_census(game.model(), {});
+    expect(census && counts_of(model_) == fmt::format("{} {} {} {}", census->states, census->transitions,
+                                                      census->terminal, census->paths.str()),
+           "the census differs");
   }
 
   void formulas() {
@@ -147,9 +165,10 @@ std::string disagreement_on(std::uint64_t seed) {
   try {
     Comparison comparison(drawn);
     for (const auto& [name, compare] :
-         {std::pair("engines", &Comparison::engines), std::pair("formulas", &Comparison::formulas),
-          std::pair("gdl", &Comparison::gdl), std::pair("sizes", &Comparison::sizes),
-          std::pair("kif", &Comparison::kif), std::pair("prove", &Comparison::proof)}) {
+         {std::pair("engines", &Comparison::engines), std::pair("circuits", &Comparison::circuits),
+          std::pair("formulas", &Comparison::formulas), std::pair("gdl", &Comparison::gdl),
+          std::pair("sizes", &Comparison::sizes), std::pair("kif", &Comparison::kif),
+          std::pair("prove", &Comparison::proof)}) {
       part = name;
       (comparison.*compare)();
     }

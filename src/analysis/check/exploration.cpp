@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "gdlz/analysis/search/census.hpp"
 #include "gdlz/kernel/logic/chance.hpp"
 
 namespace gdlz {
@@ -40,6 +41,14 @@ void find_stuck_agent(const StateGraph& graph, std::vector<Defect>& defects) {
       {"no_move", no_legal_action(graph.model(), path.last_state(), agent).what(), std::move(path)});
 }
 
+void find_hopeless_agents(const Model& model, const std::vector<bool>& has_won,
+                          std::vector<Defect>& defects) {
+  for (const Agent agent : agents_but_chance(model.signature())) {
+    if (!has_won[agent])
+      defects.push_back({"cannot_win", model.signature().names[agent] + " wins no complete path", {}});
+  }
+}
+
 void find_faulty_endings(const StateGraph& graph, Exploration& result) {
   const Model& model = graph.model();
   std::vector<bool> has_won(model.agents());
@@ -61,10 +70,7 @@ void find_faulty_endings(const StateGraph& graph, Exploration& result) {
     Path path = graph.shortest_path([&](StateId id) { return faults.contains(id); }).value();
     result.defects.push_back({"reward", faults[graph.find(path.last_state()).value()], std::move(path)});
   }
-  for (const Agent agent : agents_but_chance(model.signature())) {
-    if (!has_won[agent])
-      result.defects.push_back({"cannot_win", model.signature().names[agent] + " wins no complete path", {}});
-  }
+  find_hopeless_agents(model, has_won, result.defects);
 }
 
 }  // namespace
@@ -82,7 +88,7 @@ std::vector<bool> live_states(const StateGraph& graph) {
 }
 
 Exploration explore(const StateGraph& graph) {
-  Exploration result;
+  Exploration result{graph.size(), graph.transitions()};
   const std::vector<bool> live = live_states(graph);
   std::vector<bool> on_cycle(graph.size());
   bool has_cycle = false;
@@ -112,6 +118,14 @@ Exploration explore(const StateGraph& graph) {
          graph.shortest_path([&](StateId id) { return !live[id]; })});
   }
   find_faulty_endings(graph, result);
+  return result;
+}
+
+Exploration explore(const Model& model, const SearchOptions& options) {
+  const std::optional<Census> census = take_census(model, options);
+  if (!census) return explore(StateGraph(Path(model), options));
+  Exploration result{census->states, census->transitions, census->terminal, census->paths};
+  find_hopeless_agents(model, census->has_won, result.defects);
   return result;
 }
 

@@ -1,7 +1,5 @@
 #include "gdlz/analysis/search/key_set.hpp"
 
-#include <sys/mman.h>
-
 #include "gdlz/kernel/base/memory.hpp"
 
 namespace gdlz {
@@ -19,21 +17,13 @@ KeySet::KeySet(const Packing& packing, std::size_t expected)
   if (!dense_ && expected > 0) require_memory(bytes());
 }
 
-void KeySet::Unmap::operator()(KeyWord* data) const { munmap(data, bytes); }
-
 std::size_t KeySet::bytes() const {
   constexpr std::size_t page = 4096;
-  return dense_ ? std::min(data_.get_deleter().bytes, page * (size_ + 1)) : data_.get_deleter().bytes;
+  return dense_ ? std::min(pages_.bytes(), page * (size_ + 1)) : pages_.bytes();
 }
 
 void KeySet::allocate(std::size_t positions) {
-  const std::size_t bytes = sizeof(KeyWord) * (dense_ ? words_for(positions) : positions * words_);
-  void* memory = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (memory == MAP_FAILED) throw std::bad_alloc();
-#ifdef MADV_HUGEPAGE
-  if (!dense_) madvise(memory, bytes, MADV_HUGEPAGE);
-#endif
-  data_ = {static_cast<KeyWord*>(memory), Unmap{bytes}};
+  pages_ = Pages(sizeof(KeyWord) * (dense_ ? words_for(positions) : positions * words_), !dense_);
   positions_ = positions;
   shift_ = static_cast<unsigned>(std::countl_zero(positions) + 1) % word_bits;
 }
@@ -41,24 +31,24 @@ void KeySet::allocate(std::size_t positions) {
 void KeySet::put(const KeyWord* key, std::size_t position) {
   if (dense_) return mark(position);
   ++size_;
-  std::copy_n(key, words_, data_.get() + position * words_);
-  if (2 * size_ <= positions_) return;
-  grow();
+  std::copy_n(key, words_, pages_.data() + position * words_);
+  // A large table is let fill further, since then memory is what limits a search.
+  constexpr std::size_t large = std::size_t{1} << 24U;
+  if (size_ > (positions_ < large ? positions_ / 2 : positions_ - positions_ / 3)) grow();
 }
 
 // Slots follow the hash's top bits, so the old table is read and the new one written in order. Each part that
 // has been read is given back at once, and the two tables are never in memory together.
 void KeySet::grow() {
   constexpr std::size_t part_words = std::size_t{1} << 18U;
-  const auto old = std::move(data_);
+  Pages old = std::move(pages_);
   const std::size_t old_words = positions_ * words_;
   allocate(2 * positions_);
   for (std::size_t at = 0, given_back = 0; at < old_words; at += words_) {
-    const KeyWord* held = old.get() + at;
-    if (held[words_ - 1] != 0) std::copy_n(held, words_, data_.get() + position(held, hash(held)) * words_);
+    const KeyWord* held = old.data() + at;
+    if (held[words_ - 1] != 0) std::copy_n(held, words_, pages_.data() + position(held, hash(held)) * words_);
     if (at < given_back + part_words) continue;
-    madvise(old.get() + std::exchange(given_back, given_back + part_words), part_words * sizeof(KeyWord),
-            MADV_DONTNEED);
+    old.give_back(std::exchange(given_back, given_back + part_words), part_words);
     require_memory(0);
   }
 }

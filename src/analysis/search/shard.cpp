@@ -3,7 +3,6 @@
 namespace gdlz {
 namespace {
 
-constexpr std::size_t full_outbox = std::size_t{1} << 18U;
 constexpr std::uint64_t long_run = std::uint64_t{1} << 14U;
 
 // A key's last word is its most significant.
@@ -15,18 +14,14 @@ int compare_keys(const KeyWord* a, const KeyWord* b, std::size_t words) {
 }  // namespace
 
 Shard::Shard(const Packing& packing, std::size_t number, std::size_t shards, const Budget& budget)
-    : packing_(packing),
+    : Worker(number, shards, budget),
+      packing_(packing),
       words_(packing.words()),
-      number_(number),
-      budget_(budget),
       seen_(packing),
-      outboxes_(shards),
       scratch_(3 * words_) {}
 
 std::size_t Shard::bytes() const {
-  std::size_t words = keys_.size() + layers.size() / 2;
-  for (const KeyList& outbox : outboxes_) words += outbox.capacity();
-  return words * sizeof(KeyWord) + seen_.bytes() + expansion_.rows.bytes();
+  return (keys_.size() + layers.size() / 2) * sizeof(KeyWord) + seen_.bytes() + buffer_bytes();
 }
 
 void Shard::add(const KeyWord* key, std::uint64_t hash) {
@@ -41,36 +36,15 @@ const RowList& Shard::unpack(std::size_t from, std::size_t to) {
   return batch_;
 }
 
-void Shard::check_growth() const {
-  budget_.check_states(size());
-  budget_.check_memory(bytes() + packing_.bytes());
-  budget_.check_time();
-}
-
-void Shard::expand(Engine& engine, std::size_t most_states, std::atomic<bool>& round_is_over) {
-  const std::size_t end = cursor + most_states;
-  const auto is_full = [](const KeyList& outbox) { return outbox.size() >= full_outbox; };
-  // A batch is as large as the last one's successors suggest will stay in the cache.
-  std::size_t step = engine.lanes();
-  while (cursor < layers.back() && !round_is_over.load(std::memory_order_relaxed)) {
-    engine.expand(unpack(cursor, std::min<std::size_t>(layers.back(), cursor + step)), expansion_);
-    // Once a state does not fit, the rest of the layer is only measured, so that keys change once.
-    if (needs.any() || !file_batch()) {
-      for (std::size_t row = 0; row < expansion_.rows.size(); ++row)
-        packing_.note(expansion_.rows[row], needs);
-    }
-    cursor += batch_.size();
-    constexpr std::size_t cached_rows = 512;
-    step = std::clamp(cached_rows * batch_.size() / (expansion_.rows.size() + 1), engine.lanes(),
-                      std::max(engine.lanes(), 4 * step));
-    check_growth();
-    if (cursor >= end || std::ranges::any_of(outboxes_, is_full)) round_is_over = true;
-  }
-}
-
-bool Shard::file_batch() {
-  if (words_ == 1) return file_batch_of<1>();
-  return words_ == 2 ? file_batch_of<2>() : file_batch_of<0>();
+void Shard::file_batch(Engine& /*engine*/) {
+  // Once a state does not fit, the rest of the layer is only measured, so that keys change once.
+  const bool fits = !needs.any() && (words_ == 1   ? file_batch_of<1>()
+                                     : words_ == 2 ? file_batch_of<2>()
+                                                   : file_batch_of<0>());
+  for (std::size_t row = 0; !fits && row < expansion_.rows.size(); ++row)
+    packing_.note(expansion_.rows[row], needs);
+  cursor += batch_.size();
+  check_budget();
 }
 
 // `Words` is 0 for keys whose width is not known at compile time.
@@ -96,7 +70,7 @@ bool Shard::file_batch_of() {
     counts.descends &= descends;
     counts.ascends &= ascends;
   }
-  insert_all<Words>(outboxes_[number_]);
+  insert_all<Words>(outbox(number()).keys);
   return true;
 }
 
@@ -109,8 +83,8 @@ inline void Shard::mark_run(KeyWord key, KeyWord stride, std::uint64_t count) {
     key = bit | Packing::marker;
     seen_.mark(bit);
     const std::size_t to = owner_in_bitmap(key);
-    (to == number_ ? keys_ : outboxes_[to]).push_back(key);
-    if (count % long_run == 0) check_growth();
+    (to == number() ? keys_ : outbox(to).keys).push_back(key);
+    if (count % long_run == 0) check_budget();
   }
 }
 
@@ -122,14 +96,14 @@ void Shard::post_run(const KeyWord* first, const KeyWord* stride, std::uint64_t 
   KeyWord* key = scratch_.data();
   std::copy_n(first, first == key ? 0 : words, key);
   for (; count > 0; --count) {
-    KeyList& outbox = outboxes_[outboxes_.size() == 1 ? 0 : owner_by(KeySet::hash(key, words))];
+    KeyList& keys = outbox(is_alone() ? 0 : owner_by(KeySet::hash(key, words))).keys;
     for (std::size_t i = 0; i < words; ++i) {
-      outbox.push_back(key[i]);
+      keys.push_back(key[i]);
       key[i] += stride[i];
     }
     if (count % long_run != 0) continue;
-    insert_all<Words>(outboxes_[number_]);
-    check_growth();
+    insert_all<Words>(outbox(number()).keys);
+    check_budget();
   }
 }
 
@@ -151,8 +125,8 @@ void Shard::insert_all(KeyList& keys) {
   keys.clear();
 }
 
-void Shard::receive(Shard& sender) {
-  KeyList& keys = sender.outboxes_[number_];
+void Shard::receive(Mail& mail) {
+  KeyList& keys = mail.keys;
   if (!seen_.is_dense()) return words_ == 1 ? insert_all<1>(keys) : insert_all<0>(keys);
   for (const KeyWord key : std::span(keys.data(), keys.size())) {
     if (seen_.holds(key & ~Packing::marker)) continue;

@@ -5,22 +5,17 @@
 namespace gdlz {
 namespace {
 
-constexpr std::size_t worth_threads = 2048;
-constexpr std::size_t round_size = std::size_t{1} << 17U;
 constexpr std::uint64_t most_states = 4'000'000'000;
 
 bool comes_before(View a, View b) { return std::ranges::lexicographical_compare(a, b); }
 
 }  // namespace
 
-Sweep::Sweep(const Space& space, const SearchOptions& options) : space_(space), options_(options) {
+Sweep::Sweep(const Space& space, const SearchOptions& options)
+    : space_(space), options_(options), crew_(space, options.threads) {
   const State start = space.start();
-  const std::size_t props =
-      std::min(space.model().signature().props.slots(), space.model().layout().prop_words * word_bits);
-  packing_ = std::make_unique<Packing>(props, space.vars(), start);
+  packing_ = std::make_unique<Packing>(packed_props(space.model()), space.vars(), start);
   options_.budget.max_states = std::min(options_.budget.max_states, most_states);
-  for (std::size_t i = 0; i < (space.is_concurrent() ? options.threads : 1); ++i)
-    engines_.push_back(space.engine());
   start_shards();
   std::vector<KeyWord> key(packing_->words());
   packing_->pack(start, key.data());
@@ -29,7 +24,7 @@ Sweep::Sweep(const Space& space, const SearchOptions& options) : space_(space), 
 }
 
 void Sweep::start_shards() {
-  const std::size_t count = packing_->is_numbering() ? 1 : engines_.size();
+  const std::size_t count = packing_->is_numbering() ? 1 : crew_.size();
   shards_.clear();
   shards_.reserve(count);
   for (std::size_t i = 0; i < count; ++i) shards_.emplace_back(*packing_, i, count, options_.budget);
@@ -72,15 +67,6 @@ void Sweep::for_each_key(const std::function<void(const KeyWord*)>& visit) const
   }
 }
 
-template <class Work>
-void Sweep::on_shards(std::size_t states, const Work& work) {
-  if (states >= worth_threads && shards_.size() > 1) {
-    if (!team_) team_ = std::make_unique<Team>(shards_.size());
-    return team_->run(work);
-  }
-  for (std::size_t i = 0; i < shards_.size(); ++i) work(i);
-}
-
 std::optional<Path> Sweep::find(const Filter& wanted) {
   std::exception_ptr limit;
   while (layer_size(depth_) > 0) {
@@ -114,16 +100,8 @@ std::optional<Path> Sweep::find(const Filter& wanted) {
 
 void Sweep::expand_layer() {
   const std::size_t size = layer_size(depth_);
-  const auto is_open = [](const Shard& shard) { return shard.cursor < shard.layers.back(); };
   while (true) {
-    while (std::ranges::any_of(shards_, is_open)) {
-      alignas(64) std::atomic<bool> round_is_over = false;
-      on_shards(size, [&](std::size_t i) { shards_[i].expand(*engines_[i], round_size, round_is_over); });
-      on_shards(size, [&](std::size_t i) {
-        for (Shard& sender : shards_) shards_[i].receive(sender);
-      });
-      options_.budget.check(states(), bytes());
-    }
+    crew_.expand_layer(shards_, size, [this] { options_.budget.check(states(), bytes()); });
     if (std::ranges::none_of(shards_, &Packing::Needs::any, &Shard::needs)) break;
     repack();
   }
@@ -165,13 +143,13 @@ void Sweep::repack() {
 
 std::optional<State> Sweep::least_in(std::size_t depth, const Filter& wanted) {
   boost::container::small_vector<std::optional<State>, 2> least(shards_.size());
-  on_shards(layer_size(depth), [&](std::size_t i) {
+  crew_.run(shards_.size(), layer_size(depth), [&](std::size_t i) {
     Shard& shard = shards_[i];
     std::vector<std::size_t> hits;
     for (std::size_t from = shard.layers[depth]; from < shard.layers[depth + 1]; from += Shard::batch_size) {
       const RowList& batch = shard.unpack(from, shard.layers[depth + 1]);
       hits.clear();
-      wanted(batch, *engines_[i], hits);
+      wanted(batch, crew_.engine(i), hits);
       for (const std::size_t hit : hits) {
         if (!least[i] || comes_before(batch[hit], *least[i])) least[i] = batch[hit].copy();
       }
@@ -197,7 +175,8 @@ Path Sweep::path_to(State state, std::size_t depth) {
     route.push_back(state);
   }
   Path path = space_.prefix();
-  for (std::size_t at = route.size(); at-- > 1;) space_.extend(path, route[at], route[at - 1], *engines_[0]);
+  for (std::size_t at = route.size(); at-- > 1;)
+    space_.extend(path, route[at], route[at - 1], crew_.engine(0));
   return path;
 }
 
@@ -220,7 +199,7 @@ void Sweep::throw_located(const Error& error, std::size_t depth, const Filter& f
         }
       });
   if (!state) throw Error(error.diagnostics());
-  throw path_to(*state, depth).locate(error_in(*state, *engines_[0]).value_or(error));
+  throw path_to(*state, depth).locate(error_in(*state, crew_.engine(0)).value_or(error));
 }
 
 }  // namespace gdlz

@@ -7,15 +7,15 @@
 namespace gdlz::cli {
 namespace {
 
-Json json_of(const StateGraph& graph, const Exploration& found) {
+Json json_of(const Exploration& found) {
   Json defects = Json::array();
   for (const Defect& defect : found.defects) {
     defects.push(Json::object({{"kind", defect.kind},
                                {"message", defect.message},
                                {"moves", defect.path ? Json(defect.path->text()) : Json()}}));
   }
-  return Json::object({{"states", graph.size()},
-                       {"transitions", graph.transitions()},
+  return Json::object({{"states", found.states},
+                       {"transitions", found.transitions},
                        {"terminal", found.terminal},
                        {"paths", found.paths},
                        {"dead_ends", found.dead_ends},
@@ -23,17 +23,24 @@ Json json_of(const StateGraph& graph, const Exploration& found) {
                        {"defects", defects}});
 }
 
+Exploration explored(const Model& model, const Arguments& arguments) {
+  const auto file = arguments.text("--dot");
+  if (!file) return explore(model, search_options(arguments));
+  const StateGraph graph(Path(model), search_options(arguments));
+  Exploration found = explore(graph);
+  write_file(*file, to_dot(graph));
+  return found;
+}
+
 Exit explore_game(const Arguments& arguments) {
   const Game game = open_game(arguments, Use::ManyStates);
-  const StateGraph graph(Path(game.model()), search_options(arguments));
-  const Exploration found = explore(graph);
-  if (const auto file = arguments.text("--dot")) write_file(*file, to_dot(graph));
+  const Exploration found = explored(game.model(), arguments);
   if (arguments.has("--json")) {
-    json_of(graph, found).print();
+    json_of(found).print();
     return Exit::Done;
   }
-  write_output(table({{"states", grouped(graph.size())},
-                      {"transitions", grouped(graph.transitions())},
+  write_output(table({{"states", grouped(found.states)},
+                      {"transitions", grouped(found.transitions)},
                       {"terminal states", grouped(found.terminal)},
                       {"complete paths", found.paths ? grouped(found.paths->str()) : "endless"},
                       {"dead ends", grouped(found.dead_ends)}}));

@@ -1,6 +1,7 @@
 #include "expander.hpp"
 #include "gdlz/kernel/circuit/lane_engine.hpp"
 #include "matches.hpp"
+#include "plans.hpp"
 
 namespace gdlz::circuit {
 namespace {
@@ -20,11 +21,15 @@ struct WithAvx512 : native::ForAvx512 {
 
 class CircuitEngine : public LaneEngine {
  public:
-  CircuitEngine(const Model& model, const Circuit& circuit, const Plan& plan, std::unique_ptr<Engine> exact)
-      : LaneEngine(model), model_(model), circuit_(circuit), plan_(plan), exact_(std::move(exact)) {}
+  CircuitEngine(const Model& model, const Circuit& circuit, Plans& plans, std::unique_ptr<Engine> exact)
+      : LaneEngine(model), circuit_(circuit), plans_(plans), model_(model), exact_(std::move(exact)) {}
 
   void expand(const RowList& states, Expansion& expansion) override {
-    if (!circuit_.keeps_order || !expand_in_lanes(states, expansion)) exact_->expand(states, expansion);
+    circuit_.keeps_order ? expand_in_any_order(states, expansion) : exact_->expand(states, expansion);
+  }
+
+  void expand_in_any_order(const RowList& states, Expansion& expansion) override {
+    if (!expand_in_lanes(states, expansion)) exact_->expand(states, expansion);
   }
 
   void playouts(const RowList& starts, const PlayoutOptions& options, Random& random,
@@ -48,6 +53,10 @@ class CircuitEngine : public LaneEngine {
     return matches;
   }
 
+ protected:
+  const Circuit& circuit_;
+  Plans& plans_;
+
  private:
   virtual bool expand_in_lanes(const RowList& states, Expansion& expansion) = 0;
   virtual void play(const MatchJob& job) = 0;
@@ -67,7 +76,7 @@ class CircuitEngine : public LaneEngine {
       const std::optional<Row> facts = circuit_.coding.encode(starts[start]);
       facts_.push_back(facts ? View(*facts) : View());
       // A state that fits no turn of the plan cannot be reached from the initial one, and has no code.
-      turns_.push_back(facts ? plan_.turn_of(*facts) : std::nullopt);
+      turns_.push_back(facts ? plans_.for_matches().turn_of(*facts) : std::nullopt);
       for (std::uint64_t match = 0; match < options.count && !turns_.back(); ++match) {
         if (record != nullptr) record->emplace_back().states.push_back(starts[start]);
         finish({start, 0, starts[start].copy(), {}});
@@ -77,8 +86,6 @@ class CircuitEngine : public LaneEngine {
   }
 
   const Model& model_;
-  const Circuit& circuit_;
-  const Plan& plan_;
   std::unique_ptr<Engine> exact_;
   RowList facts_;
   std::vector<std::optional<std::size_t>> turns_;
@@ -86,63 +93,63 @@ class CircuitEngine : public LaneEngine {
 
 template <class Target>
 class EngineFor final : public CircuitEngine {
+  using Lanes = typename Target::Lanes;
+
  public:
-  EngineFor(const Model& model, const Circuit& circuit, const Plan& plan, std::unique_ptr<Engine> exact)
-      : CircuitEngine(model, circuit, plan, std::move(exact)),
-        expander_(circuit, plan),
-        matches_(circuit, plan) {}
+  EngineFor(const Model& model, const Circuit& circuit, Plans& plans, std::unique_ptr<Engine> exact)
+      : CircuitEngine(model, circuit, plans, std::move(exact)) {}
 
   std::string name() const override { return Target::name; }
-  std::size_t lanes() const override { return Planes<typename Target::Lanes>::lanes; }
+  std::size_t lanes() const override { return Planes<Lanes>::lanes; }
   bool vouches_for_rewards(const RowList& states) override {
     bool vouches = false;
-    Target::run([&] { vouches = expander_.all_have_one_goal(states); });
+    Expander<Lanes>& ready = expander();
+    Target::run([&] { vouches = ready.all_have_one_goal(states); });
     return vouches;
   }
 
  private:
   bool expand_in_lanes(const RowList& states, Expansion& expansion) override {
     bool is_done = false;
-    Target::run([&] { is_done = expander_.expand(states, expansion); });
+    Expander<Lanes>& ready = expander();
+    Target::run([&] { is_done = ready.expand(states, expansion); });
     return is_done;
   }
   void play(const MatchJob& job) override {
-    Target::run([&] { matches_.play(job); });
+    if (!matches_) matches_.emplace(circuit_, plans_.for_matches());
+    Target::run([&] { matches_->play(job); });
+  }
+  Expander<Lanes>& expander() {
+    return expander_ ? *expander_ : expander_.emplace(circuit_, plans_.for_expansion());
   }
 
-  Expander<typename Target::Lanes> expander_;
-  Matches<typename Target::Lanes> matches_;
+  std::optional<Expander<Lanes>> expander_;
+  std::optional<Matches<Lanes>> matches_;
 };
 
-std::unique_ptr<CircuitEngine> engine_for(const Model& model, const Circuit& circuit, const Plan& plan,
+std::unique_ptr<CircuitEngine> engine_for(const Model& model, const Circuit& circuit, Plans& plans,
                                           std::unique_ptr<Engine> exact) {
-  if (plan.processor == Processor::Avx512)
-    return std::make_unique<EngineFor<WithAvx512>>(model, circuit, plan, std::move(exact));
-  if (plan.processor == Processor::Avx2)
-    return std::make_unique<EngineFor<WithAvx2>>(model, circuit, plan, std::move(exact));
-  return std::make_unique<EngineFor<Portable>>(model, circuit, plan, std::move(exact));
+  if (plans.processor() == Processor::Avx512)
+    return std::make_unique<EngineFor<WithAvx512>>(model, circuit, plans, std::move(exact));
+  if (plans.processor() == Processor::Avx2)
+    return std::make_unique<EngineFor<WithAvx2>>(model, circuit, plans, std::move(exact));
+  return std::make_unique<EngineFor<Portable>>(model, circuit, plans, std::move(exact));
 }
 
 }  // namespace
 
 CircuitCode::CircuitCode(const Model& model, const Circuit& circuit, Processor processor)
-    : model_(model), circuit_(circuit), plan_(std::make_unique<Plan>(circuit, processor)) {}
+    : model_(model), circuit_(circuit), plans_(std::make_unique<Plans>(circuit, processor)) {}
 
 CircuitCode::~CircuitCode() = default;
 
-std::size_t CircuitCode::gates() const {
-  std::size_t all = 0;
-  for (const Plan::Turn& turn : plan_->turns) all += turn.code->gates;
-  return all / plan_->turns.size();
-}
-
 std::unique_ptr<LaneEngine> CircuitCode::engine(std::unique_ptr<Engine> exact) const {
-  return engine_for(model_, circuit_, *plan_, std::move(exact));
+  return engine_for(model_, circuit_, *plans_, std::move(exact));
 }
 
 std::vector<LaneRecord> CircuitCode::trace(const RowList& starts, const PlayoutOptions& options,
                                            Random& random) const {
-  return engine_for(model_, circuit_, *plan_, std::make_unique<Engine>(model_))
+  return engine_for(model_, circuit_, *plans_, std::make_unique<Engine>(model_))
       ->trace(starts, options, random);
 }
 

@@ -13,7 +13,7 @@ namespace gdlz::circuit {
 template <class Lanes>
 class Expander {
  public:
-  Expander(const Circuit& circuit, const Plan& plan)
+  Expander(const Circuit& circuit, const ExpansionPlan& plan)
       : plan_(plan),
         coding_(circuit.coding),
         width_(words_for(plan.facts)),
@@ -22,7 +22,7 @@ class Expander {
         row_(width_),
         in_(padded(plan.facts)),
         moving_(padded(plan.facts) + plan.moves),
-        found_(padded(std::max(plan.moves + Plan::first_legal, plan.rewards.size() + 1))),
+        found_(padded(plan.moves + ExpansionPlan::first_legal)),
         out_(padded(plan.facts + 1)),
         work_(plan.work_slots),
         legal_(plan.moves + 1),
@@ -33,7 +33,7 @@ class Expander {
 
   // False, with the expansion left unfinished, if a state has no code or meets a fault.
   bool expand(const RowList& states, Expansion& expansion) {
-    const std::size_t found = plan_.moves + Plan::first_legal;
+    const std::size_t found = plan_.moves + ExpansionPlan::first_legal;
     expansion.clear();
     waiting_ = 0;
     is_sound_ = true;
@@ -42,7 +42,7 @@ class Expander {
       if (!load(states, first, count)) return false;
       std::fill(found_.data() + found, found_.data() + padded(found), Plane{});
       plan_.survey->run(0, in_.data(), found_.data(), work_.data());
-      if (Bits::any_below(found_[Plan::surveyed_fault], count)) return false;
+      if (Bits::any_below(found_[ExpansionPlan::surveyed_fault], count)) return false;
       found_.transpose(words_for(found));
       for (std::size_t lane = 0; lane < count; ++lane) add_source(lane, expansion);
     }
@@ -54,10 +54,7 @@ class Expander {
     for (std::size_t first = 0; first < states.size(); first += lanes) {
       const std::size_t count = std::min(lanes, states.size() - first);
       if (!load(states, first, count)) return false;
-      for (std::size_t lane = 0; lane < count; ++lane) {
-        if (!plan_.turn_of({sources_.data() + lane * width_, width_})) return false;
-      }
-      plan_.scoring->run(0, in_.data(), found_.data(), work_.data());
+      plan_.goal_check->run(0, in_.data(), found_.data(), work_.data());
       if (Bits::any_below(found_[0], count)) return false;
     }
     return true;
@@ -92,12 +89,13 @@ class Expander {
   }
 
   void add_source(std::size_t lane, Expansion& expansion) {
-    const bool terminal = (found_.row_word(lane, 0) >> Plan::surveyed_terminal & 1U) != 0;
+    const bool terminal = (found_.row_word(lane, 0) >> ExpansionPlan::surveyed_terminal & 1U) != 0;
     std::uint32_t* last = legal_.data();
-    for (std::size_t word = 0; word < words_for(plan_.moves + Plan::first_legal) && !terminal; ++word) {
+    for (std::size_t word = 0; word < words_for(plan_.moves + ExpansionPlan::first_legal) && !terminal;
+         ++word) {
       for (std::uint64_t bits = found_.row_word(lane, word); bits != 0; bits &= bits - 1) {
         *last++ = static_cast<std::uint32_t>(
-            word * word_bits + static_cast<std::size_t>(std::countr_zero(bits)) - Plan::first_legal);
+            word * word_bits + static_cast<std::size_t>(std::countr_zero(bits)) - ExpansionPlan::first_legal);
       }
     }
     *last = std::numeric_limits<std::uint32_t>::max();
@@ -149,7 +147,7 @@ class Expander {
     }
   }
 
-  const Plan& plan_;
+  const ExpansionPlan& plan_;
   const Coding& coding_;
   std::size_t width_;  // of a row of facts
   std::size_t state_width_;

@@ -22,7 +22,7 @@ struct MatchJob {
 template <class Lanes>
 class Matches {
  public:
-  Matches(const Circuit& circuit, const Plan& plan)
+  Matches(const Circuit& circuit, const MatchPlan& plan)
       : coding_(circuit.coding),
         plan_(plan),
         state_(plan.facts),
@@ -34,7 +34,7 @@ class Matches {
     constexpr std::size_t overhead = 150;
     const std::size_t refill = plan.scoring->gates + 2 * plan.changing_facts.size() + overhead;
     patience_ = lanes * refill / (plan.turns[0].code->gates + overhead);
-    for (const Plan::Reward& reward : plan.rewards) values_.push_back(reward.value.to_double());
+    for (const MatchPlan::Reward& reward : plan.rewards) values_.push_back(reward.value.to_double());
   }
 
   void play(const MatchJob& job) {
@@ -86,7 +86,7 @@ class Matches {
   }
 
   void refill(const MatchJob& job, Queue& queue, Plane& active) {
-    for (const std::uint32_t fact : plan_.changing_facts) state_[fact] &= active;
+    keep_lanes(state_.data(), active);
     for (std::size_t word = 0; word < Lanes::words && !queue.empty();) {
       auto& [start, matches] = queue.back();
       Plane taken{};
@@ -108,19 +108,27 @@ class Matches {
     }
   }
 
-  void step(const MatchJob& job, const Plan::Turn& turn, RandomPlanes<Lanes>& random, Plane& active,
+  // A plane may alias anything, so these two take copies of what their loops would otherwise read anew.
+  void keep_lanes(Plane* state, Plane kept) const {
+    for (const std::uint32_t fact : plan_.changing_facts) state[fact] &= kept;
+  }
+  void copy_lanes(const Plane* from, Plane* to, Plane copied) const {
+    for (const std::uint32_t fact : plan_.scored_facts)
+      to[fact] = (from[fact] & copied) | (to[fact] & ~copied);
+  }
+
+  void step(const MatchJob& job, const MatchPlan::Turn& turn, RandomPlanes<Lanes>& random, Plane& active,
             Plane& ended) {
     constexpr std::uint64_t between_checks = 64;
     if (tick_ % between_checks == 0 && job.options.budget != nullptr) job.options.budget->check_time();
     turn.code->run(0, state_.data(), next_.data(), work_.data());
     if (job.record != nullptr) record_states(active);
-    if (const Plane ending = active & work_[Plan::terminal_slot]; Bits::any(ending)) {
-      for (const std::uint32_t fact : plan_.changing_facts)
-        ended_states_[fact] = (state_[fact] & ending) | (ended_states_[fact] & ~ending);
+    if (const Plane ending = active & work_[MatchPlan::terminal_slot]; Bits::any(ending)) {
+      copy_lanes(state_.data(), ended_states_.data(), ending);
       ended |= ending;
       active &= ~ending;
     }
-    if (const Plane stuck = active & work_[Plan::stuck_slot]; Bits::any(stuck))
+    if (const Plane stuck = active & work_[MatchPlan::stuck_slot]; Bits::any(stuck))
       hand_over(job, stuck, active, state_, nullptr);
     if (!claims_.empty() && tick_ - claims_.front().tick >= job.options.max_steps) cut_off(job, active);
     const std::uint64_t playing = Bits::count(active);
@@ -132,9 +140,9 @@ class Matches {
             static_cast<std::uint64_t>(std::popcount(claim.bits & active[claim.word]));
     }
     if (playing > 0) {
-      for (const Plan::Draw& draw : turn.draws) draw_ranks(draw, random, active);
+      for (const MatchPlan::Draw& draw : turn.draws) draw_ranks(draw, random, active);
       turn.code->run(1, state_.data(), next_.data(), work_.data());
-      if (const Plane faulty = active & work_[Plan::move_fault_slot]; Bits::any(faulty))
+      if (const Plane faulty = active & work_[MatchPlan::move_fault_slot]; Bits::any(faulty))
         hand_over(job, faulty, active, state_, &turn);
       std::swap(state_, next_);
     }
@@ -143,7 +151,7 @@ class Matches {
 
   // Draws a uniform rank in each active lane by rejection sampling: a lane draws as many bits as its greatest
   // rank has, and draws again while the result exceeds that rank.
-  void draw_ranks(const Plan::Draw& draw, RandomPlanes<Lanes>& shared, const Plane& active) {
+  void draw_ranks(const MatchPlan::Draw& draw, RandomPlanes<Lanes>& shared, const Plane& active) {
     const Plane* greatest = work_.data() + draw.first;
     const Plane* is_used = greatest + draw.width;
     Plane* rank = work_.data() + draw.first + 2 * draw.width;
@@ -244,7 +252,7 @@ class Matches {
   // Takes some lanes out of a set, and has their matches finished one by one. Given a turn, they have drawn a
   // move.
   [[gnu::noinline]] void hand_over(const MatchJob& job, const Plane& strays, Plane& from, Bits& states,
-                                   const Plan::Turn* turn) {
+                                   const MatchPlan::Turn* turn) {
     for (Claim& claim : claims_) {
       for_each_bit(claim.bits & strays[claim.word], claim.word, [&](std::size_t lane) {
         // A match that has ended may have waited past the limit of steps, which no longer concerns it.
@@ -260,9 +268,9 @@ class Matches {
     from &= ~strays;
   }
 
-  std::vector<std::size_t> ranks_in(const Plan::Turn& turn, std::size_t lane, std::size_t agents) {
+  std::vector<std::size_t> ranks_in(const MatchPlan::Turn& turn, std::size_t lane, std::size_t agents) {
     std::vector<std::size_t> ranks(agents);
-    for (const Plan::Draw& draw : turn.draws) {
+    for (const MatchPlan::Draw& draw : turn.draws) {
       for (std::size_t digit = 0; digit < draw.width; ++digit)
         ranks[draw.agent] |=
             has_lane(work_[draw.first + 2 * draw.width + digit], lane) ? std::size_t{1} << digit : 0;
@@ -271,7 +279,7 @@ class Matches {
   }
 
   const Coding& coding_;
-  const Plan& plan_;
+  const MatchPlan& plan_;
   Bits state_;
   Bits next_;
   Bits ended_states_;

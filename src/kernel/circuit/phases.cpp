@@ -56,14 +56,23 @@ class Simulation {
   Signals values_;
 };
 
+// Marks all facts as varying that do not tell the phases apart.
+void forget_constants(std::vector<Phase>& phases) {
+  for (std::size_t fact = 0; fact < phases[0].size(); ++fact) {
+    if (std::ranges::any_of(phases, [&](const Phase& phase) { return phase[fact] != phases[0][fact]; }))
+      continue;
+    for (Phase& phase : phases) phase[fact] = Network::input(fact);
+  }
+}
+
 // The facts that are constant in each phase of a cycle of this length. Simulates steps to a fixed point,
-// marking a fact as varying when it returns to a phase with another value.
-std::vector<Phase> cycle_of(Simulation& simulation, const Phase& initial, std::size_t length) {
-  // The facts of a step counter are found to vary only one at a time, so the simulation is capped. Past the
-  // cap, the result is one phase in which every fact varies.
-  constexpr std::size_t most_steps = 2000;
+// marking a fact as varying when it returns to a phase with another value. The facts of a step counter are
+// found to vary only one at a time, so after `patience` steps the constants are given up.
+std::vector<Phase> cycle_of(Simulation& simulation, const Phase& initial, std::size_t length,
+                            std::size_t patience) {
   std::vector<Phase> phases{initial};
-  for (std::size_t step = 1; step < most_steps; ++step) {
+  for (std::size_t step = 1; step < 2 * patience; ++step) {
+    if (step == patience) forget_constants(phases);
     const Phase next = simulation.step(phases[(step - 1) % length]);
     if (phases.size() < length) {
       phases.push_back(next);
@@ -75,7 +84,8 @@ std::vector<Phase> cycle_of(Simulation& simulation, const Phase& initial, std::s
       if (known != next[fact]) known = Network::input(fact);
       ++fact;
     }
-    if (!forgot) return phases;
+    const bool has_unchecked_phases = patience <= step && step < patience + length;
+    if (!forgot && !has_unchecked_phases) return phases;
   }
   for (std::size_t fact = 0; fact < initial.size(); ++fact) phases[0][fact] = Network::input(fact);
   return {phases[0]};
@@ -109,7 +119,8 @@ class Copy {
                circuit.fault,
                circuit.move_fault,
                circuit.keeps_order,
-               circuit.wins},
+               circuit.wins,
+               circuit.has_sure_goals},
         from_(circuit.network),
         now_(from_.size(), low) {}
 
@@ -157,13 +168,16 @@ class Copy {
 
 std::vector<Phase> find_phases(const Circuit& circuit) {
   constexpr std::size_t large = 1'000'000;
+  constexpr std::size_t simulated_wires = 10'000'000;
+  const std::size_t patience = std::clamp<std::size_t>(
+      simulated_wires / (circuit.network.wires() + circuit.next.size() + 1), 64, 1000);
   Phase initial;
   for (std::size_t fact = 0; fact < circuit.next.size(); ++fact)
     initial.push_back(Layout::prop(circuit.initial, fact) ? high : low);
   Simulation simulation(circuit);
   std::vector<Phase> best;
   for (std::size_t length = 1; length <= (circuit.network.wires() > large ? 2 : longest_cycle); ++length) {
-    std::vector<Phase> phases = cycle_of(simulation, initial, length);
+    std::vector<Phase> phases = cycle_of(simulation, initial, length, patience);
     if (best.empty() || clock_facts(phases) > clock_facts(best)) best = std::move(phases);
   }
   return best;

@@ -31,10 +31,31 @@ Signal any_of(Logic& logic, const Signals& signals) {
   return any;
 }
 
+Signals written_goals(const Circuit& circuit, Logic& logic) {
+  const Signals goals = circuit.goal_signals();
+  return Chaining(circuit.network, logic, goals).write(goals);
+}
+
+// Holds unless each agent has exactly one goal, which is an integer.
+Signal goal_fault(const Circuit& circuit, Logic& logic, const Signals& goals) {
+  if (circuit.has_sure_goals) return low;
+  Signal fault = low;
+  auto holds = goals.begin();
+  for (const std::vector<Circuit::Goal>& own : circuit.goals) {
+    Signal any = low;
+    for (const Circuit::Goal& goal : own) {
+      fault = logic.either(fault, logic.both(*holds, Integer::parse(goal.value) ? any : high));
+      any = logic.either(any, *holds++);
+    }
+    fault = logic.either(fault, inverse(any));
+  }
+  return fault;
+}
+
 }  // namespace
 
-Plan::Plan(const Circuit& circuit, Processor chosen)
-    : processor(chosen), facts(circuit.next.size()), constant_facts(circuit.initial.size(), 0) {
+MatchPlan::MatchPlan(const Circuit& circuit, Processor processor)
+    : facts(circuit.next.size()), constant_facts(circuit.initial.size(), 0) {
   const std::vector<Phase> phases = find_phases(circuit);
   Phase common = phases[0];
   for (std::uint32_t fact = 0; fact < facts; ++fact) {
@@ -43,15 +64,13 @@ Plan::Plan(const Circuit& circuit, Processor chosen)
     if (common[fact] > high) changing_facts.push_back(fact);
     Layout::set_prop(constant_facts, fact, common[fact] == high);
   }
-  for (const Phase& phase : phases) add_turn(specialised(circuit, phase), phase);
-  add_scoring(specialised(circuit, common));
-  add_expansion(circuit);
-  for (const PlaneCode* code : {scoring.get(), survey.get(), advance.get()})
-    work_slots = std::max(work_slots, code->work_slots);
+  for (const Phase& phase : phases) add_turn(specialised(circuit, phase), phase, processor);
+  add_scoring(specialised(circuit, common), processor);
+  work_slots = scoring->work_slots;
   for (const Turn& turn : turns) work_slots = std::max(work_slots, turn.code->work_slots);
 }
 
-void Plan::add_turn(const Circuit& circuit, const Phase& phase) {
+void MatchPlan::add_turn(const Circuit& circuit, const Phase& phase, Processor processor) {
   Turn& turn =
       turns.emplace_back(Turn{State(constant_facts.size(), 0), State(constant_facts.size(), 0), {}, {}});
   for (std::size_t fact = 0; fact < facts; ++fact) {
@@ -96,29 +115,40 @@ void Plan::add_turn(const Circuit& circuit, const Phase& phase) {
   turn.code = compile(logic, {looks, changes}, free, processor);
 }
 
-void Plan::add_scoring(const Circuit& circuit) {
+void MatchPlan::add_scoring(const Circuit& circuit, Processor processor) {
   Logic logic;
-  const Signals goals = circuit.goal_signals();
-  const Signals holding = Chaining(circuit.network, logic, goals).write(goals);
-  Signals outputs{low};
-  auto holds = holding.begin();
+  const Signals goals = written_goals(circuit, logic);
+  Signals outputs{goal_fault(circuit, logic, goals)};
+  auto holds = goals.begin();
   for (Agent agent = 0; agent < circuit.goals.size(); ++agent) {
-    Signal any = low;
     for (const Circuit::Goal& goal : circuit.goals[agent]) {
-      const std::optional<Integer> value = Integer::parse(goal.value);
-      outputs[0] = logic.either(outputs[0], logic.both(*holds, value ? any : high));
-      if (value && *value != 0) {
+      if (const std::optional<Integer> value = Integer::parse(goal.value); value && *value != 0) {
         rewards.push_back({agent, *value});
         outputs.push_back(*holds);
       }
-      any = logic.either(any, *holds++);
+      ++holds;
     }
-    outputs[0] = logic.either(outputs[0], inverse(any));
+  }
+  scored_facts = changing_facts;
+  if (circuit.has_sure_goals) {
+    std::vector<bool> is_read(circuit.network.size());
+    for (const std::uint32_t node : circuit.network.cone(circuit.goal_signals())) is_read[node] = true;
+    std::erase_if(scored_facts, [&](std::uint32_t fact) { return !is_read[node_of(Network::input(fact))]; });
   }
   scoring = compile(logic, {in_order(outputs)}, 0, processor);
 }
 
-void Plan::add_expansion(const Circuit& circuit) {
+std::optional<std::size_t> MatchPlan::turn_of(View state) const {
+  for (std::size_t number = 0; number < turns.size(); ++number) {
+    Word misfit = 0;
+    for (std::size_t i = 0; i < state.size(); ++i)
+      misfit |= (state[i] & turns[number].known[i]) ^ turns[number].values[i];
+    if (misfit == 0) return number;
+  }
+  return {};
+}
+
+ExpansionPlan::ExpansionPlan(const Circuit& circuit, Processor processor) : facts(circuit.next.size()) {
   const Signals surveyed = joined({circuit.terminal, circuit.fault}, circuit.legal_signals());
   Logic looking;
   survey = compile(looking, {in_order(Chaining(circuit.network, looking, surveyed).write(surveyed))}, 0,
@@ -132,16 +162,10 @@ void Plan::add_expansion(const Circuit& circuit) {
                     moving.input({Slot::In, static_cast<std::uint32_t>(padded(facts) + moves++)}));
   }
   advance = compile(moving, {in_order(chaining.write(advanced))}, 0, processor);
-}
-
-std::optional<std::size_t> Plan::turn_of(View state) const {
-  for (std::size_t number = 0; number < turns.size(); ++number) {
-    Word misfit = 0;
-    for (std::size_t i = 0; i < state.size(); ++i)
-      misfit |= (state[i] & turns[number].known[i]) ^ turns[number].values[i];
-    if (misfit == 0) return number;
-  }
-  return {};
+  Logic checking;
+  const Signal fault = goal_fault(circuit, checking, written_goals(circuit, checking));
+  goal_check = compile(checking, {in_order({fault})}, 0, processor);
+  work_slots = std::max({survey->work_slots, advance->work_slots, goal_check->work_slots});
 }
 
 }  // namespace gdlz::circuit

@@ -7,10 +7,9 @@ namespace gdlz::circuit {
 
 using native::PlaneCode;
 
-// All the code for one circuit, which the engines of all threads share. In and Out hold a plane for each
-// fact.
-struct Plan {
-  Plan(const Circuit& circuit, Processor chosen);
+// The code that plays random matches. In and Out hold a plane for each fact.
+struct MatchPlan {
+  MatchPlan(const Circuit& circuit, Processor processor);
 
   // A draw has `width` planes of each of these in the Work area, from `first` on: the greatest rank,
   // a mask of the digits that it uses, and the rank that was drawn.
@@ -38,9 +37,7 @@ struct Plan {
   // The first turn whose phase the state fits.
   std::optional<std::size_t> turn_of(View state) const;
 
-  Processor processor;
   std::size_t facts;
-  std::size_t moves = 0;
   std::vector<Turn> turns;
   std::vector<std::uint32_t> changing_facts;  // the others keep their initial value, and have no planes
   State constant_facts;
@@ -48,6 +45,22 @@ struct Plan {
   // Writes to Out whether an agent has no goal or several, and then whether each of `rewards` holds.
   std::unique_ptr<PlaneCode> scoring;
   std::vector<Reward> rewards;
+  // What is kept of a match that has ended: the facts that its goals read, or all if the model may be asked.
+  std::vector<std::uint32_t> scored_facts;
+
+  std::size_t work_slots = 0;
+
+ private:
+  void add_turn(const Circuit& circuit, const Phase& phase, Processor processor);
+  void add_scoring(const Circuit& circuit, Processor processor);
+};
+
+// The code that lists successors, for states of any turn. In holds a plane for each fact.
+struct ExpansionPlan {
+  ExpansionPlan(const Circuit& circuit, Processor processor);
+
+  std::size_t facts;
+  std::size_t moves = 0;
 
   // Writes to Out whether the state is terminal, whether it has a fault, and whether each choice is legal.
   static constexpr std::size_t surveyed_terminal = 0;
@@ -57,13 +70,10 @@ struct Plan {
   // Reads a plane for each choice from `padded(facts)` on, and writes the next state and then the move's
   // fault.
   std::unique_ptr<PlaneCode> advance;
+  // Writes to Out whether an agent has no goal or several.
+  std::unique_ptr<PlaneCode> goal_check;
 
   std::size_t work_slots = 0;
-
- private:
-  void add_turn(const Circuit& circuit, const Phase& phase);
-  void add_scoring(const Circuit& circuit);
-  void add_expansion(const Circuit& circuit);
 };
 
 inline std::size_t padded(std::size_t planes) { return words_for(planes) * word_bits; }

@@ -1,117 +1,68 @@
 #include "circuit_choice.hpp"
 
+#include <array>
+
+#include "costs.hpp"
 #include "engine.hpp"
+#include "lowering/ranges.hpp"
 #include "lowering/rule_circuit.hpp"
+#include "racing_engine.hpp"
 
 namespace gdlz::compiled {
 namespace {
 
-std::optional<Processor> processor_named_by(Backend backend) {
+// A lowering that runs out of work starts again with more, if there is time for that.
+constexpr std::array<std::uint64_t, 3> lowering_allowances{60'000, 400'000, 2'000'000};
+
+std::optional<native::Processor> processor_named_by(Backend backend) {
   switch (backend) {
-    case Backend::Avx512Circuit: return Processor::Avx512;
-    case Backend::Avx2Circuit: return Processor::Avx2;
-    case Backend::InterpretedCircuit: return Processor::Interpreter;
+    case Backend::Avx512Circuit: return native::Processor::Avx512;
+    case Backend::Avx2Circuit: return native::Processor::Avx2;
+    case Backend::InterpretedCircuit: return native::Processor::Interpreter;
     default: return {};
   }
 }
 
-// Expands on words until that has taken longer than a circuit takes to build. From then on it races the two
-// now and then, and uses the winner. Both give the same successors, so only the time depends on the clock.
-class RacingEngine final : public circuit::LaneEngine {
- public:
-  RacingEngine(const Model& model, const CircuitChoice& choice, std::unique_ptr<Engine> words)
-      : LaneEngine(model), choice_(choice), words_(std::move(words)) {}
-
-  std::string name() const override { return words_->name(); }
-  std::size_t lanes() const override {
-    return circuit_ && (circuit_leads_ || is_race_due()) ? circuit_->lanes() : 1;
-  }
-
-  void expand(const RowList& states, Expansion& expansion) override {
-    constexpr std::size_t few_states = 24;
-    if (states.size() < few_states || (has_asked_ && !circuit_)) return words_->expand(states, expansion);
-    if (!has_asked_) return warm_up(states, expansion);
-    if (is_race_due()) return race(states, expansion);
-    ++since_race_;
-    (circuit_leads_ ? *circuit_ : *words_).expand(states, expansion);
-  }
-
-  void playouts(const RowList& starts, const PlayoutOptions& options, Random& random,
-                std::span<Tally> tallies) override {
-    words_->playouts(starts, options, random, tallies);
-  }
-
-  bool vouches_for_rewards(const RowList& states) override {
-    return circuit_ && circuit_->vouches_for_rewards(states);
-  }
-
- private:
-  static double timed(Engine& engine, const RowList& states, Expansion& expansion) {
-    const Stopwatch clock;
-    engine.expand(states, expansion);
-    return clock.seconds();
-  }
-
-  bool is_race_due() const { return since_race_ >= between_races_; }
-
-  void warm_up(const RowList& states, Expansion& expansion) {
-    constexpr double building_seconds = 0.04;
-    // Evenly spaced successors come in runs, which no circuit lists as quickly.
-    const double seconds = timed(*words_, states, expansion);
-    std::uint64_t successors = 0;
-    for (const Expansion::Run& run : expansion.runs)
-      successors += std::min<std::uint64_t>(run.count, 1U << 16U);
-    if (successors <= 2 * expansion.runs.size()) spent_ += seconds;
-    if (spent_ < building_seconds) return;
-    has_asked_ = true;
-    if (const circuit::Circuit* circuit = choice_.circuit(); circuit != nullptr && circuit->keeps_order)
-      circuit_ = choice_.lane_engine();
-  }
-
-  // Races grow rarer while their winner stays the same.
-  void race(const RowList& states, Expansion& expansion) {
-    constexpr std::size_t longest_pause = 1024;
-    const double on_words = timed(*words_, states, expansion);
-    const bool circuit_wins = timed(*circuit_, states, expansion) < on_words;
-    const bool is_confirmed = std::exchange(circuit_leads_, circuit_wins) == circuit_wins;
-    between_races_ = is_confirmed ? std::min(4 * between_races_ + 1, longest_pause) : 0;
-    since_race_ = 0;
-  }
-
-  const CircuitChoice& choice_;
-  std::unique_ptr<Engine> words_;
-  std::unique_ptr<circuit::LaneEngine> circuit_;
-  double spent_ = 0;
-  bool has_asked_ = false;
-  bool circuit_leads_ = false;
-  std::size_t since_race_ = 0;
-  std::size_t between_races_ = 0;
-};
-
-// From a few matches with a fixed seed.
-double steps_in_a_match(const Model& model, Engine& engine) {
-  constexpr std::uint64_t matches = 4;
-  constexpr std::uint64_t longest = 500;
+// With a fixed seed. Matches that meet an error count as none.
+double steps_of(const Model& model, Engine& engine, const PlayoutOptions& matches) {
   RowList start;
   start.push_back(model.initial());
   Random random(0);
   Tally tally(model.agents());
   try {
-    engine.playouts(start, {matches, longest}, random, {&tally, 1});
+    engine.playouts(start, matches, random, {&tally, 1});
   } catch (const Error&) {
     return 0;
   } catch (const LimitReached&) {
     return 0;
   }
-  return static_cast<double>(tally.steps) / matches;
+  return static_cast<double>(tally.steps);
+}
+
+// The least of a few timings, which stop early if steps are slow.
+double timed_step(const Model& model, Engine& engine) {
+  constexpr std::uint64_t longest = 256;
+  constexpr double long_enough = 0.001;
+  double least = std::numeric_limits<double>::infinity();
+  for (std::uint64_t length = 1; length <= longest; length *= 4) {
+    const Stopwatch clock;
+    const double steps = steps_of(model, engine, {1, length});
+    least = std::min(least, clock.seconds() / std::max(1.0, steps));
+    if (length > 1 && clock.seconds() > long_enough) break;
+  }
+  return least;
 }
 
 }  // namespace
 
 CircuitChoice::CircuitChoice(const Model& model, const Analysis& analysis, const Programs& programs,
                              Backend backend)
-    : model_(model), analysis_(analysis), programs_(programs), backend_(backend) {
-  const std::optional<Processor> named = processor_named_by(backend);
+    : model_(model),
+      analysis_(analysis),
+      programs_(programs),
+      backend_(backend),
+      processor_(processor_named_by(backend).value_or(native::best_processor())) {
+  const std::optional<native::Processor> named = processor_named_by(backend);
   if (named && !is_available(*named)) {
     throw Error(
         {},
@@ -123,49 +74,70 @@ CircuitChoice::CircuitChoice(const Model& model, const Analysis& analysis, const
 }
 
 const circuit::Circuit* CircuitChoice::circuit() const {
-  if (backend_ == Backend::Exact) return nullptr;
-  std::call_once(lowering_, [this] {
+  return backend_ == Backend::Exact ? nullptr : lowered_within(std::numeric_limits<double>::infinity());
+}
+
+const circuit::Circuit* CircuitChoice::lowered_within(double seconds) const {
+  const auto is_allowed = [&](std::size_t attempt) {
+    return seconds_to_lower(lowering_allowances[attempt]) <= seconds;
+  };
+  const std::scoped_lock lock(mutex_);
+  while (!circuit_ && attempts_ < lowering_allowances.size() && is_allowed(attempts_)) {
     try {
-      circuit_ = lowering::circuit_of_rules(model_, analysis_, programs_);
+      if (!coding_) coding_ = lowering::guess_coding(model_, analysis_.effects);
+      circuit_ =
+          lowering::circuit_of_rules(model_, analysis_, programs_, *coding_, lowering_allowances[attempts_]);
     } catch (const LimitReached& limit) {
       refusal_ = limit.what();
     }
-  });
-  return circuit_ ? &*circuit_ : nullptr;
+    attempts_ = coding_ ? attempts_ + 1 : lowering_allowances.size();
+  }
+  // What an earlier caller had time for does not change the answer.
+  return circuit_ && is_allowed(attempts_ - 1) ? &*circuit_ : nullptr;
 }
 
-const circuit::CircuitCode* CircuitChoice::code() const {
-  const circuit::Circuit* lowered = circuit();
-  if (lowered == nullptr) return nullptr;
-  std::call_once(coding_, [&] {
-    code_.emplace(model_, *lowered, processor_named_by(backend_).value_or(best_processor()));
-  });
-  return code_ ? &*code_ : nullptr;
+const circuit::Circuit* CircuitChoice::worth_building(double seconds, double step_on_words) const {
+  if (seconds_to_guess_ranges(model_.layout(), step_on_words) > seconds) return nullptr;
+  const circuit::Circuit* lowered = lowered_within(seconds);
+  const bool repays = lowered != nullptr && lowered->fault != circuit::high &&
+                      seconds_to_compile(*lowered) <= seconds &&
+                      seconds_for_a_step(*lowered, processor_) < step_on_words;
+  return repays ? lowered : nullptr;
 }
 
-std::unique_ptr<circuit::LaneEngine> CircuitChoice::lane_engine() const {
-  const circuit::CircuitCode* compiled = code();
-  return compiled != nullptr ? compiled->engine(make_engine(model_, programs_)) : nullptr;
+std::unique_ptr<circuit::LaneEngine> CircuitChoice::engine_of(const circuit::Circuit& lowered) const {
+  const std::scoped_lock lock(mutex_);
+  if (!code_) code_.emplace(model_, lowered, processor_);
+  return code_->engine(make_engine(model_, programs_));
 }
 
 std::unique_ptr<Engine> CircuitChoice::engine() const {
   if (backend_ == Backend::Exact) return std::make_unique<Engine>(model_);
-  if (processor_named_by(backend_)) return lane_engine();
+  if (processor_named_by(backend_)) return engine_of(*circuit());
   std::unique_ptr<Engine> words = make_engine(model_, programs_);
   if (backend_ == Backend::Bytecode) return words;
-  return std::make_unique<RacingEngine>(model_, *this, std::move(words));
+  return racing_engine(model_, *this, std::move(words));
 }
 
-// This reads no clock, since the two engines make different matches of one seed.
-std::unique_ptr<Engine> CircuitChoice::engine_for_matches(std::uint64_t matches) const {
+std::unique_ptr<circuit::LaneEngine> CircuitChoice::engine_for_expansion(double seconds,
+                                                                         double step_on_words) const {
+  const circuit::Circuit* lowered = worth_building(seconds, step_on_words);
+  return lowered != nullptr ? engine_of(*lowered) : nullptr;
+}
+
+// For a number of matches this reads no clock, since the two engines make different matches of one seed.
+std::unique_ptr<Engine> CircuitChoice::engine_for_matches(const circuit::Workload& workload) const {
   constexpr std::uint64_t few_matches = 256;
-  constexpr double few_steps = 100'000;
-  if (backend_ != Backend::Native || matches < few_matches) return nullptr;
-  if (static_cast<double>(matches) * steps_in_a_match(model_, *make_engine(model_, programs_)) < few_steps)
-    return nullptr;
-  const circuit::Circuit* lowered = circuit();
-  if (lowered == nullptr || lowered->fault == circuit::high) return nullptr;
-  return lane_engine();
+  if (backend_ != Backend::Native || workload.matches.value_or(few_matches) < few_matches) return nullptr;
+  const std::unique_ptr<Engine> words = make_engine(model_, programs_);
+  const double step = workload.matches ? seconds_for_a_step(model_.layout(), analysis_, programs_)
+                                       : timed_step(model_, *words);
+  constexpr PlayoutOptions sample{.count = 4, .max_steps = 500};
+  const double seconds = workload.matches ? static_cast<double>(*workload.matches) / sample.count *
+                                                steps_of(model_, *words, sample) * step
+                                          : workload.seconds;
+  const circuit::Circuit* lowered = worth_building(seconds / 2, step);
+  return lowered != nullptr ? engine_of(*lowered) : nullptr;
 }
 
 }  // namespace gdlz::compiled

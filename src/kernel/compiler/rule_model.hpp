@@ -22,8 +22,8 @@ class RuleModel final : public Model, public circuit::CircuitSource {
 
   std::unique_ptr<Engine> engine() const override { return choice_.engine(); }
   const circuit::Circuit* find_circuit() const override { return choice_.circuit(); }
-  std::unique_ptr<Engine> engine_for_matches(std::uint64_t matches) const override {
-    return choice_.engine_for_matches(matches);
+  std::unique_ptr<Engine> engine_for_matches(const circuit::Workload& workload) const override {
+    return choice_.engine_for_matches(workload);
   }
   Predicate predicate(Expr formula) const override;
   const RuleSet* rules() const override { return &rules_; }

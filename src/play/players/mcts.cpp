@@ -83,7 +83,9 @@ class MctsPlayer final : public Player {
 }  // namespace
 
 std::unique_ptr<Player> mcts_player(const Model& model, const PlayerOptions& options) {
-  return std::make_unique<MctsPlayer>(model, options);
+  auto player = std::make_unique<MctsPlayer>(model, options);
+  if (model.signature().chance.empty()) return player;
+  return with_fair_chance(std::move(player), options);
 }
 
 }  // namespace gdlz

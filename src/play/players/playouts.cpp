@@ -49,11 +49,14 @@ void play_for_a_time(Engine& engine, const RowList& start, const Budget& time, R
 
 PlayoutReport run_playouts(const Model& model, const PlayoutJob& job) {
   std::vector<std::unique_ptr<Engine>> engines(model.is_concurrent() ? job.threads : 1);
-  constexpr double matches_a_second = 1e6;
-  constexpr double plenty = 1e12;
-  const std::uint64_t matches =
-      job.count.value_or(static_cast<std::uint64_t>(std::min(job.seconds * matches_a_second, plenty)));
-  engines[0] = circuit::playout_engine(model, matches);
+  const auto new_engine = [&] {
+    std::unique_ptr<Engine> faster = circuit::faster_playout_engine(model, {job.count, job.seconds});
+    return faster ? std::move(faster) : model.engine();
+  };
+  engines[0] = new_engine();
+  // A call without matches makes the code, which then counts as loading.
+  Random unused(0);
+  engines[0]->playouts({}, {}, unused, {});
   RowList start;
   start.push_back(model.initial());
   std::vector<Tally> tallies(engines.size());
@@ -61,7 +64,7 @@ PlayoutReport run_playouts(const Model& model, const PlayoutJob& job) {
   const Budget time{.timeout = job.seconds, .interrupted = job.budget.interrupted};
   run_on_threads(engines.size(), [&](std::size_t thread) {
     // Made by the thread that uses them, their buffers share no cache line with another's.
-    if (thread > 0) engines[thread] = circuit::playout_engine(model, matches);
+    if (thread > 0) engines[thread] = new_engine();
     Tally tally(model.agents());
     if (job.count) {
       play_count(*engines[thread], start, job, taken, tally);

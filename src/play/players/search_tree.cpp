@@ -17,7 +17,9 @@ std::size_t SearchTree::bytes() const {
 std::optional<Agent> SearchTree::mover(const Node& node) const {
   const std::span<const std::uint32_t> choices = counts_of(node);
   const auto found = std::ranges::find(choices, node.children);
-  return found != choices.end() ? std::optional(static_cast<Agent>(found - choices.begin())) : std::nullopt;
+  const auto agent = static_cast<Agent>(found - choices.begin());
+  return found != choices.end() && (node.children == 1 || !is_chance(agent)) ? std::optional(agent)
+                                                                             : std::nullopt;
 }
 
 void SearchTree::open(Id id, std::span<const std::uint32_t> choices) {
@@ -84,7 +86,7 @@ std::vector<Action> SearchTree::actions(View state, Agent agent) const {
   Random random(state.hash());
   std::set<Action> sample;
   for (std::size_t i = 0; i < share; ++i)
-    sample.insert(i % 2 == 0 ? legal.sample_corner(random) : legal.sample(random));
+    sample.insert(i % 2 == 0 && !is_chance(agent) ? legal.sample_corner(random) : legal.sample(random));
   return {sample.begin(), sample.end()};
 }
 
@@ -98,7 +100,7 @@ void SearchTree::try_to_prove(Id id) {
     if (child.outcome == unproved) continue;
     if (best == nullptr || (agent && result(child, *agent).reward > result(*best, *agent).reward))
       best = &child;
-    // Simultaneous choices settle a state only if they make no difference.
+    // Chance and simultaneous choices settle a state only if they make no difference.
     for (Agent each = 0; each < agents && !agent; ++each)
       all_proved = all_proved && result(child, each).reward == result(*best, each).reward;
   }

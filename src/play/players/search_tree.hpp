@@ -39,7 +39,8 @@ struct SearchTree {
     return std::span(counts).subspan(node.first_count, agents);
   }
   const Result& result(const Node& node, Agent agent) const { return results[node.outcome * agents + agent]; }
-  // The one agent with a choice, or nothing if several have one.
+  bool is_chance(Agent agent) const { return model->signature().chance.contains(agent); }
+  // The one agent with a choice, or nothing if several have one, or only chance.
   std::optional<Agent> mover(const Node& node) const;
 
   // Gives a node the children of one source of an expansion.

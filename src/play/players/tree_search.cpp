@@ -2,13 +2,17 @@
 
 #include <cmath>
 
+#include "gdlz/kernel/circuit/source.hpp"
+
 namespace gdlz {
 namespace {
 
 using Id = SearchTree::Id;
 
 constexpr std::uint64_t longest_playout = 2000;
-constexpr std::size_t most_leaves = 32;
+// A round has this many leaves at first, and one more for so many visits of the root, up to a leaf a lane.
+constexpr std::size_t fewest_leaves = 32;
+constexpr std::size_t visits_for_a_leaf = 256;
 
 }  // namespace
 
@@ -20,6 +24,10 @@ TreeSearch::TreeSearch(const Model& model, std::uint64_t seed, std::size_t max_b
       tree_(model, model.initial()),
       rewards_(model.agents()) {
   expansion_.most_moves = SearchTree::most_children;
+  // Calls without states make a circuit's code now, and not in the time for the first move.
+  Random unused(0);
+  engine_->expand(batch_, expansion_);
+  engine_->playouts(batch_, {}, unused, {});
 }
 
 std::uint64_t TreeSearch::run(View root, const Budget& budget) {
@@ -32,17 +40,29 @@ std::uint64_t TreeSearch::run(View root, const Budget& budget) {
   try {
     while (tree_.nodes[0].outcome == SearchTree::unproved) {
       budget.check_time();
+      if (engine_->lanes() == 1) seek_faster_engine(budget);
       round(budget);
     }
   } catch (const LimitReached&) {
     // The time is up, and the round that it cut short counts for nothing.
-    return playouts_;
+    seconds_searched_ += budget.clock.seconds();
   }
   return playouts_;
 }
 
+// A circuit may take as long to build as the search has run without it, and half of the time that is left.
+void TreeSearch::seek_faster_engine(const Budget& budget) {
+  const double now = budget.clock.seconds();
+  if (seconds_searched_ + now < next_seeking_) return;
+  next_seeking_ = 2 * (seconds_searched_ + now);
+  const double left = budget.timeout ? *budget.timeout - now : next_seeking_;
+  if (auto faster = circuit::faster_playout_engine(model_, {.seconds = std::min(next_seeking_, left)}))
+    engine_ = std::move(faster);
+}
+
 void TreeSearch::round(const Budget& budget) {
-  const std::size_t width = std::min(most_leaves, engine_->lanes());
+  const std::size_t width =
+      std::min(std::max(fewest_leaves, tree_.nodes[0].visits / visits_for_a_leaf), engine_->lanes());
   visits_.clear();
   visit_ends_.clear();
   leaves_.clear();
@@ -66,11 +86,11 @@ void TreeSearch::round(const Budget& budget) {
   }
   tallies_.resize(width, Tally(model_.agents()));
   std::ranges::for_each(tallies_, &Tally::clear);
-  const std::uint64_t each = engine_->lanes() / width;
+  const std::uint64_t each = std::max<std::size_t>(1, engine_->lanes() / fewest_leaves);
   engine_->playouts(batch_, {each, longest_playout, &budget}, random_, tallies_);
   playouts_ += each * batch_.size();
 
-  boost::container::small_vector<const Tally*, most_leaves> tally_of;
+  boost::container::small_vector<const Tally*, fewest_leaves> tally_of;
   const Tally* next = tallies_.data();
   for (const Id leaf : leaves_)
     tally_of.push_back(tree_.nodes[leaf].outcome == SearchTree::unproved ? next++ : nullptr);
@@ -91,7 +111,8 @@ Id TreeSearch::descend() {
     for (Agent agent = 0; agent < model_.agents(); ++agent) {
       const std::uint32_t count = tree_.counts[node.first_count + agent];
       if (count == 1) continue;
-      const std::uint32_t arm = select(node, agent, first_arm, count);
+      const std::uint32_t arm = tree_.is_chance(agent) ? static_cast<std::uint32_t>(random_.below(count))
+                                                       : select(node, agent, first_arm, count);
       SearchTree::Arm& chosen = tree_.arms[first_arm + arm];
       chosen.visits += 1;
       child = child * count + arm;
@@ -105,7 +126,7 @@ Id TreeSearch::descend() {
 std::uint32_t TreeSearch::select(const SearchTree::Node& node, Agent agent, std::size_t first_arm,
                                  std::uint32_t count) {
   // A visit that stands for many playouts is surer, and needs less exploring.
-  const float weight = engine_->lanes() > most_leaves ? 0.25F : 0.6F;
+  const float weight = engine_->lanes() > fewest_leaves ? 0.25F : 0.6F;
   const float spread = greatest_reward_ > least_reward_ ? greatest_reward_ - least_reward_ : 1;
   const float exploration = weight * spread * std::sqrt(std::log(static_cast<float>(node.visits)));
   const bool moves_alone = count == node.children;
@@ -164,8 +185,9 @@ void TreeSearch::back_up(Id leaf, std::span<const Visit> visits, const Tally* ta
   }
   if (tally != nullptr && tally->steps == 0 && tree_.nodes[leaf].outcome == SearchTree::unproved)
     settle_terminal(leaf);
-  const float draw = model_.agents() > 1 ? 50 : 0;
+  const float draw = model_.agents() - model_.signature().chance.size() > 1 ? 50 : 0;
   for (Agent agent = 0; agent < model_.agents(); ++agent) {
+    if (tree_.is_chance(agent)) continue;
     if (tally == nullptr) {
       rewards_[agent] = tree_.result(tree_.nodes[leaf], agent).gain;
     } else if (tally->ended == 0) {

@@ -5,7 +5,8 @@
 namespace gdlz {
 
 // UCT in rounds that fill an engine's lanes: several leaves are chosen, then expanded together and
-// played out together. In a simultaneous move each agent chooses by its own statistics.
+// played out together. In a simultaneous move each agent chooses by its own statistics, and
+// chance chooses uniformly.
 class TreeSearch {
  public:
   TreeSearch(const Model& model, std::uint64_t seed, std::size_t max_bytes);
@@ -23,6 +24,7 @@ class TreeSearch {
     SearchTree::Id child;
   };
 
+  void seek_faster_engine(const Budget& budget);
   void round(const Budget& budget);
   SearchTree::Id descend();
   std::uint32_t select(const SearchTree::Node& node, Agent agent, std::size_t first_arm, std::uint32_t count);
@@ -35,6 +37,8 @@ class TreeSearch {
   Random random_;
   std::size_t max_bytes_;
   SearchTree tree_;
+  double seconds_searched_ = 0;  // in earlier runs
+  double next_seeking_ = 0.01;
   std::uint64_t playouts_ = 0;
   float least_reward_ = std::numeric_limits<float>::max();
   float greatest_reward_ = std::numeric_limits<float>::lowest();

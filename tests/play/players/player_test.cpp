@@ -1,5 +1,6 @@
 #include "gdlz/play/players/player.hpp"
 
+#include "gdlz/languages/kif/kif.hpp"
 #include "gdlz/play/players/playouts.hpp"
 #include "testing.hpp"
 
@@ -84,4 +85,24 @@ TEST_CASE("a fault that a player meets ahead of the match comes with the moves t
   for (const auto make : {mcts_player, solver_player})
     CHECK_HAS(error_of([&] { chosen(*make(game.model(), {}), path_of(game, "add(2)"), 0, 60); }),
               "lead there: add(2); add(2); add(2)");
+}
+
+TEST_CASE("the search expects of chance neither its best nor its worst") {
+  // To stay pays 60. A roll pays 100 on the lucky ones of four sides. The die falls with the choice, or after
+  // it.
+  const std::string rules =
+      R"((role random) (role p) (init start) (side 1) (side 2) (side 3) (side 4)
+    (<= (legal p stay) (true start)) (<= (legal p roll) (true start)) (<= (legal p wait) (not (true start)))
+    (<= (legal random (show ?s)) (side ?s) falls) (<= (legal random wait) (not falls))
+    (<= (next (chose ?a)) (does p ?a) (true start)) (<= (next (chose ?a)) (true (chose ?a)))
+    (<= (next (shows ?s)) (does random (show ?s))) (<= terminal (true (shows ?s)))
+    (<= pays (true (shows ?s)) (lucky ?s)) (<= (goal p 60) (true (chose stay)))
+    (<= (goal p 100) (true (chose roll)) pays) (<= (goal p 0) (true (chose roll)) (not pays)))" +
+      GENERATE(as<std::string>(), "(<= falls (true start))", "(<= falls (not (true start)))");
+  const auto choice_with = [&](const std::string& lucky) {
+    const auto model = kif::load(text(rules + lucky), {});
+    return chosen(*mcts_player(*model, {}), Path(*model), 1, 0.2);
+  };
+  CHECK(choice_with("(lucky 2)") == "stay");
+  CHECK(choice_with("(lucky 1) (lucky 2) (lucky 4)") == "roll");
 }

@@ -12,6 +12,8 @@ struct Defect {
 };
 
 struct Exploration {
+  std::uint64_t states = 0;
+  std::uint64_t transitions = 0;
   std::uint64_t terminal = 0;
   std::optional<Integer> paths;  // the complete ones, unless a cycle makes them endless
   std::uint64_t dead_ends = 0;   // states that reach no terminal one
@@ -19,6 +21,8 @@ struct Exploration {
 };
 
 Exploration explore(const StateGraph& graph);
+// The same, without a graph where a census will do, which takes far less memory.
+Exploration explore(const Model& model, const SearchOptions& options);
 
 // Whether each state can reach a terminal one.
 std::vector<bool> live_states(const StateGraph& graph);

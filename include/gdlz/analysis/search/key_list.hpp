@@ -22,6 +22,12 @@ class KeyList {
       grow();
     words_[size_++] = word;
   }
+  // Room for words that the caller fills.
+  KeyWord* add(std::size_t count) {
+    while (size_ + count > capacity_) [[unlikely]]
+      grow();
+    return words_ + std::exchange(size_, size_ + count);
+  }
 
  private:
   void grow();

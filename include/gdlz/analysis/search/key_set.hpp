@@ -1,6 +1,7 @@
 #pragma once
 
 #include "gdlz/analysis/search/packing.hpp"
+#include "gdlz/analysis/search/pages.hpp"
 
 namespace gdlz {
 
@@ -25,25 +26,25 @@ class KeySet {
   std::uint64_t hash(const KeyWord* key) const { return hash(key, words_); }
 
   // For a dense set: bit `key & ~Packing::marker`.
-  KeyWord* bitmap() const { return data_.get(); }
+  KeyWord* bitmap() const { return pages_.data(); }
   void mark(KeyWord bit) {
-    data_[bit / word_bits] |= KeyWord{1} << (bit % word_bits);
+    pages_.data()[bit / word_bits] |= KeyWord{1} << (bit % word_bits);
     ++size_;
   }
 
-  void prefetch(std::uint64_t hash) const { __builtin_prefetch(data_.get() + (hash >> shift_) * words_); }
+  void prefetch(std::uint64_t hash) const { __builtin_prefetch(pages_.data() + (hash >> shift_) * words_); }
   // Where the key is, or would go.
   std::size_t position(const KeyWord* key, std::uint64_t hash) const {
     if (dense_) return *key & ~Packing::marker;
     const KeyWord last = key[words_ - 1];
     for (std::size_t slot = hash >> shift_;; slot = (slot + 1) & (positions_ - 1)) {
-      const KeyWord* held = data_.get() + slot * words_;
+      const KeyWord* held = pages_.data() + slot * words_;
       if (held[words_ - 1] == 0 || (held[words_ - 1] == last && is_same_before_last(key, held))) return slot;
     }
   }
   bool holds(std::size_t position) const {
-    return (dense_ ? data_[position / word_bits] >> (position % word_bits) & 1U
-                   : data_[(position + 1) * words_ - 1]) != 0;
+    return (dense_ ? pages_.data()[position / word_bits] >> (position % word_bits) & 1U
+                   : pages_.data()[(position + 1) * words_ - 1]) != 0;
   }
   // True if the key is new.
   bool insert(const KeyWord* key, std::uint64_t hash) {
@@ -54,11 +55,6 @@ class KeySet {
   }
 
  private:
-  struct Unmap {
-    std::size_t bytes;
-    void operator()(KeyWord* data) const;
-  };
-
   bool is_same_before_last(const KeyWord* a, const KeyWord* b) const {
     KeyWord difference = 0;
     for (std::size_t i = 0; i + 1 < words_; ++i) difference |= a[i] ^ b[i];
@@ -73,7 +69,7 @@ class KeySet {
   std::size_t positions_ = 0;
   unsigned shift_ = 0;
   std::size_t size_ = 0;
-  std::unique_ptr<KeyWord[], Unmap> data_;  // NOLINT(*-avoid-c-arrays): pages that are zero until touched
+  Pages pages_;
 };
 
 }  // namespace gdlz

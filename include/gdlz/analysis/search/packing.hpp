@@ -94,4 +94,9 @@ class Packing {
   std::shared_ptr<RowSet> numbered_;
 };
 
+// How many propositions a packing of this model's states holds.
+inline std::size_t packed_props(const Model& model) {
+  return std::min(model.signature().props.slots(), model.layout().prop_words * word_bits);
+}
+
 }  // namespace gdlz

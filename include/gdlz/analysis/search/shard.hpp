@@ -1,7 +1,7 @@
 #pragma once
 
-#include "gdlz/analysis/search/key_list.hpp"
 #include "gdlz/analysis/search/key_set.hpp"
+#include "gdlz/analysis/search/worker.hpp"
 
 namespace gdlz {
 
@@ -13,9 +13,8 @@ struct SweepCounts {
   bool ascends = true;
 };
 
-// The states whose hash falls to one worker, in the order of their distance from the start. Shards
-// share nothing: they hand each other keys between rounds, as MPI ranks could.
-class alignas(128) Shard {
+// A worker of a Sweep. It keeps all its states, in the order of their distance from the start.
+class Shard final : public Worker {
  public:
   static constexpr std::size_t batch_size = 512;
 
@@ -34,25 +33,23 @@ class alignas(128) Shard {
   std::vector<std::uint32_t> layers{0};
   std::size_t cursor = 0;
   SweepCounts counts;
-  Packing::Needs needs;
 
-  // Expands the open layer for a round: until it ends, or any shard has done enough or has full outboxes.
-  void expand(Engine& engine, std::size_t most_states, std::atomic<bool>& round_is_over);
-  void receive(Shard& sender);
+  bool is_open() const override { return cursor < layers.back(); }
+  void receive(Mail& mail) override;
   // The states from one number up to another, or a batch of them.
   const RowList& unpack(std::size_t from, std::size_t to);
 
  private:
-  std::size_t owner_by(std::uint64_t hash) const {
-    return ((hash >> 8U & 0xFFFFU) * outboxes_.size()) >> 16U;
-  }
   // Neighbouring keys stay together, so fewer are found twice and runs of successors keep their pattern.
   std::size_t owner_in_bitmap(KeyWord key) const {
     const KeyWord block = key >> 9U;
     return owner_by(KeySet::hash(&block, 1));
   }
 
-  bool file_batch();
+  void load_batch(std::size_t most) override {
+    unpack(cursor, std::min<std::size_t>(layers.back(), cursor + most));
+  }
+  void file_batch(Engine& engine) override;
   template <std::size_t Words>
   bool file_batch_of();
   void mark_run(KeyWord key, KeyWord stride, std::uint64_t count);
@@ -60,19 +57,14 @@ class alignas(128) Shard {
   void post_run(const KeyWord* first, const KeyWord* stride, std::uint64_t count);
   template <std::size_t Words>
   void insert_all(KeyList& keys);
-  void check_growth() const;
+  void check_budget() const { check_growth(size(), bytes() + packing_.bytes()); }
 
   const Packing& packing_;
   std::size_t words_;
-  std::size_t number_;
-  const Budget& budget_;
   // A bitmap also marks the keys of other shards that were sent, so each is sent once.
   KeySet seen_;
   KeyList keys_;
-  std::vector<KeyList> outboxes_;
   std::vector<KeyWord> scratch_;
-  RowList batch_;
-  Expansion expansion_;
 };
 
 }  // namespace gdlz

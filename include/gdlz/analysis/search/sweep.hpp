@@ -1,9 +1,8 @@
 #pragma once
 
+#include "gdlz/analysis/search/crew.hpp"
 #include "gdlz/analysis/search/search_options.hpp"
 #include "gdlz/analysis/search/shard.hpp"
-#include "gdlz/analysis/search/space.hpp"
-#include "gdlz/kernel/base/threads.hpp"
 
 namespace gdlz {
 
@@ -32,9 +31,6 @@ class Sweep {
   void expand_layer();
   void repack();
   std::size_t bytes() const;
-  // Runs `work` for each shard, on threads when the layer is large enough to repay them.
-  template <class Work>
-  void on_shards(std::size_t states, const Work& work);
   std::size_t layer_size(std::size_t depth) const;
   // The least state of a layer that the filter wants.
   std::optional<State> least_in(std::size_t depth, const Filter& wanted);
@@ -44,12 +40,11 @@ class Sweep {
   const Space& space_;
   SearchOptions options_;
   std::unique_ptr<Packing> packing_;
-  std::vector<std::unique_ptr<Engine>> engines_;
+  Crew crew_;
   std::vector<Shard> shards_;
   std::size_t depth_ = 0;  // of the last closed layer
   bool scanned_ = false;
   SweepCounts counts_;
-  std::unique_ptr<Team> team_;
 };
 
 }  // namespace gdlz

@@ -46,6 +46,7 @@ struct Circuit {
   bool keeps_order = true;  // the legal choices stand as Model::legal lists them
   // By agent, to be trusted where it has exactly one goal. Empty if to win is to reach the goal 100.
   Signals wins;
+  bool has_sure_goals = false;  // every agent is known to have exactly one goal in every state
 
   Signals legal_signals() const;
   Signals goal_signals() const;

@@ -5,6 +5,12 @@
 
 namespace gdlz::circuit {
 
+// How much is going to be played: so many matches, or else for so long.
+struct Workload {
+  std::optional<std::uint64_t> matches;
+  double seconds = 0;
+};
+
 // What a Model also derives from, if its game may have a circuit.
 class CircuitSource {
  public:
@@ -12,8 +18,8 @@ class CircuitSource {
   // Null if the game has none. The first call may build it. Any thread may call; it lives as long as the
   // model.
   virtual const Circuit* find_circuit() const = 0;
-  // An engine that plays this many matches sooner than Model::engine does, or null.
-  virtual std::unique_ptr<Engine> engine_for_matches(std::uint64_t /*matches*/) const { return nullptr; }
+  // An engine that plays these matches faster than Model::engine does, or null.
+  virtual std::unique_ptr<Engine> engine_for_matches(const Workload& /*workload*/) const { return nullptr; }
 };
 
 inline const Circuit* circuit_of(const Model& model) {
@@ -21,12 +27,11 @@ inline const Circuit* circuit_of(const Model& model) {
   return source != nullptr ? source->find_circuit() : nullptr;
 }
 
-// The same model and number always give the same kind of engine, so that a seed gives the same matches.
-inline std::unique_ptr<Engine> playout_engine(
-    const Model& model, std::uint64_t matches = std::numeric_limits<std::uint64_t>::max()) {
+// Null if Model::engine will do. The same model and number of matches always give the same kind of engine, so
+// that a seed gives the same matches.
+inline std::unique_ptr<Engine> faster_playout_engine(const Model& model, const Workload& workload) {
   const auto* source = dynamic_cast<const CircuitSource*>(&model);
-  std::unique_ptr<Engine> engine = source != nullptr ? source->engine_for_matches(matches) : nullptr;
-  return engine ? std::move(engine) : model.engine();
+  return source != nullptr ? source->engine_for_matches(workload) : nullptr;
 }
 
 }  // namespace gdlz::circuit

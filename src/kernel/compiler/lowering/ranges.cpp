@@ -10,6 +10,7 @@
 namespace gdlz::lowering {
 namespace {
 
+constexpr std::size_t most_facts = 20'000;
 constexpr Word widest_range = Word{1} << 16U;
 constexpr Word farthest_value = Word{1} << 40U;
 
@@ -173,12 +174,18 @@ class RangeGuess {
 }  // namespace
 
 circuit::Coding guess_coding(const Model& model, const std::vector<Effect>& effects) {
+  const auto require_few = [](std::size_t facts) {
+    if (facts > most_facts) throw LimitReached("its states are too large");
+  };
+  require_few(model.signature().props.slots() + model.layout().vars);
   const Impatience impatience;
   RangeGuess guess(model);
   if (model.layout().vars > 0) guess.sample();
   guess.push_ends();
   for (const Effect& effect : effects) guess.read(effect);
-  return guess.coding();
+  circuit::Coding coding = guess.coding();
+  require_few(coding.facts());
+  return coding;
 }
 
 }  // namespace gdlz::lowering

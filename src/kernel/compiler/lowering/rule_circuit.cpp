@@ -3,7 +3,6 @@
 #include "gdlz/kernel/base/budget.hpp"
 #include "gdlz/kernel/circuit/phases.hpp"
 #include "next_state.hpp"
-#include "ranges.hpp"
 
 namespace gdlz::lowering {
 namespace {
@@ -11,8 +10,6 @@ namespace {
 using circuit::Circuit;
 
 constexpr std::size_t most_choices = 10'000;
-constexpr std::size_t most_facts = 20'000;
-constexpr std::uint64_t most_work = 2'000'000;
 
 // As the compiled program lists them: offer by offer, and in each the last parameter running fastest.
 void sort_by_offer(std::vector<Circuit::Choice>& choices, const compiled::Programs::OfAgent& programs) {
@@ -37,12 +34,13 @@ void sort_by_offer(std::vector<Circuit::Choice>& choices, const compiled::Progra
 
 class Assembly {
  public:
-  Assembly(const Model& model, circuit::Coding coding)
+  Assembly(const Model& model, circuit::Coding coding, std::uint64_t work)
       : circuit_{.network = Network(),
                  .initial = coding.encode(model.initial()).value(),
-                 .coding = std::move(coding)},
+                 .coding = std::move(coding),
+                 .has_sure_goals = true},
         inputs_(circuit_.coding.facts()),
-        gates_(inputs_ + most_choices, most_work),
+        gates_(inputs_ + most_choices, work),
         lowering_(model.signature(), circuit_.coding, circuit_.initial, gates_) {}
 
   Circuit run(const Analysis& analysis, const compiled::Programs& programs) {
@@ -87,6 +85,7 @@ class Assembly {
     circuit_.wins.push_back(has_won.holds);
     const Signal is_sound = inverse(gates_.either(given.fault, has_won.fault));
     std::vector<Circuit::Goal>& goals = circuit_.goals.emplace_back();
+    if (is_sound != always || given.value.size() > most_goals) circuit_.has_sure_goals = false;
     if (given.value.size() > most_goals) return;
     for (const auto& [value, holds] : lowering_.calculator().cases_of(given.value))
       goals.push_back({std::to_string(value), gates_.both(holds, is_sound)});
@@ -101,14 +100,9 @@ class Assembly {
 
 }  // namespace
 
-Circuit circuit_of_rules(const Model& model, const Analysis& analysis, const compiled::Programs& programs) {
-  const auto require_few = [](std::size_t facts) {
-    if (facts > most_facts) throw LimitReached("its states are too large");
-  };
-  require_few(model.signature().props.slots() + model.layout().vars);
-  circuit::Coding coding = guess_coding(model, analysis.effects);
-  require_few(coding.facts());
-  return Assembly(model, std::move(coding)).run(analysis, programs);
+Circuit circuit_of_rules(const Model& model, const Analysis& analysis, const compiled::Programs& programs,
+                         const circuit::Coding& coding, std::uint64_t work) {
+  return Assembly(model, coding, work).run(analysis, programs);
 }
 
 }  // namespace gdlz::lowering
