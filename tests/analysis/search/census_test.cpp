@@ -34,7 +34,9 @@ TEST_CASE("a census widens its keys and counts as it goes") {
 
 TEST_CASE("a census gives up on a state in two layers, and on each defect that needs a path") {
   CHECK(census_of(bundled("nim").model()) == "none");
-  CHECK(census_of(bundled("jugs").model(), 2) == "none");
+  const Game dial = game_of(R"(agents A; vars x; actions turn; initial <-> x = 0; terminal <-> x = 9;
+    legal(turn^A) <-> true; x' = (x + 1) % 5;)");
+  CHECK(census_of(dial.model(), 2) == "none");
   const std::string counter =
       "agents A; vars t; actions go; initial <-> t = 0; terminal <-> t = 3; t' = t + 1;";
   CHECK(census_of(game_of(counter + "legal(go^A) <-> true;").model()) == "4 3 1 1");
