@@ -30,6 +30,7 @@ class Dialogue {
       : game_(game), model_(game.model()), match_(match), path_(match.path()), settings_(settings) {}
 
   void run() {
+    for (std::size_t stage = 0; stage < path_.length() && keeps_secrets(); ++stage) tell_humans_of(stage);
     try {
       while (!path_.complete() && !interruption() && play_turn() != Turn::Left) {
       }
@@ -53,7 +54,28 @@ class Dialogue {
     settings_.output_is_json ? write_error(text) : write_output(text);
   }
 
+  // A match of computers alone has no secrets from those who watch it.
+  bool keeps_secrets() const { return model_.signature().hides_information && match_.has_human(); }
+
+  void tell_of(std::size_t stage, Agent agent) const {
+    tell(fmt::format("stage {}: {} played {}; {}\n", stage, model_.signature().names[agent],
+                     model_.action_of(path_.move(stage), agent).str(model_.signature()),
+                     show_percepts(path_, stage, agent)));
+  }
+  void tell_humans_of(std::size_t stage) const {
+    for (Agent agent = 0; agent < model_.agents(); ++agent) {
+      if (match_.is_human(agent)) tell_of(stage, agent);
+    }
+  }
+
+  void show(Agent agent, const ActionSet& legal) {
+    if (!keeps_secrets()) return tell(state_text() + show_legal(model_, path_.last_state()));
+    for (std::size_t stage = 0; stage < path_.length(); ++stage) tell_of(stage, agent);
+    tell(fmt::format("  legal: {}\n", legal.str(model_.signature())));
+  }
+
   std::string state_text() {
+    if (keeps_secrets()) return "";
     if (!heaps_) heaps_ = heaps_of(model_);
     return show_state(model_, path_.last_state(), *heaps_);
   }
@@ -85,10 +107,11 @@ class Dialogue {
     }
     // The computer's choices are shown only once all are made, since moves may be simultaneous.
     for (const auto& [agent, decision] : match_.advance(typed, settings_.think)) {
-      if (is_watched())
+      if (is_watched() && !keeps_secrets())
         tell(fmt::format("{} plays {} ({})\n", model_.signature().names[agent],
                          decision.action.str(model_.signature()), decision.basis));
     }
+    if (keeps_secrets()) tell_humans_of(path_.length() - 1);
     return Turn::Played;
   }
 
@@ -133,13 +156,15 @@ class Dialogue {
                            (legal.contains(meant[0]) || word == "show");
     const std::string command = is_action ? "" : word;
     if (command == "quit" || command == "exit") return Turn::Left;
+    if (keeps_secrets() && (command == "undo" || command == "check"))
+      throw Error(fmt::format("'{}' would give away what this game hides", command));
     if (command == "undo") {
       if (match_.undo()) return Turn::Undone;
       tell("There is no move of yours to take back.\n");
     } else if (command == "help" || command == "?") {
       tell(help);
     } else if (command == "show") {
-      tell(state_text() + show_legal(model_, path_.last_state()));
+      show(agent, legal);
     } else if (command == "hint") {
       if (!adviser_) adviser_ = solver_player(model_, settings_.hints);
       const Decision advice = adviser_->choose(path_, agent, settings_.think);

@@ -80,6 +80,13 @@ std::string show_legal(const Model& model, View state) {
   return text;
 }
 
+std::string show_percepts(const Path& path, std::size_t stage, Agent agent) {
+  const std::vector<std::string> percepts = path.model().percepts(path.state(stage), path.move(stage), agent);
+  const std::string& name = path.model().signature().names[agent];
+  return percepts.empty() ? name + " sees nothing"
+                          : fmt::format("{} sees: {}", name, fmt::join(percepts, ", "));
+}
+
 std::string show_outcome(const Model& model, View state) {
   const std::vector<std::string> winners = names_of(model, model.winners(state));
   std::vector<std::string> rewards;

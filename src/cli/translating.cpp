@@ -14,6 +14,24 @@ Options translation_options() {
                  {"--literal", "Translate 'legal' on a path exactly as Definition 10 prints it"}};
 }
 
+std::string rulesheet_of(const Model& model, kif::Notation notation, const Arguments& arguments,
+                         const std::optional<Interval>& bounds, const SearchOptions& search) {
+  if (model.terms() == nullptr) {
+    std::string text = write_kif(model, bounds, search);
+    return notation == kif::Notation::Kif ? text
+                                          : kif::rewritten_in(notation, make_source("", std::move(text)));
+  }
+  if (arguments.has("--goal"))
+    throw Error({}, "a goal becomes rules only in a GDLZ game", "--to gdlz writes this game as one");
+  kif::Options options{.budget = search.budget};
+  if (arguments.has("--from")) {
+    std::vector<std::string>& facts = options.initial_facts.emplace();
+    for (const std::size_t slot : model.layout().true_props(model.initial()))
+      facts.push_back(model.signature().prop_name(slot));
+  }
+  return kif::rewritten_in(notation, read_named(arguments.text("GAME").value_or("")), options);
+}
+
 TranslationJob translation_job(const Arguments& arguments, Game& game, const std::optional<Path>& path,
                                const std::optional<Interval>& bounds) {
   const std::optional<std::string> formula = arguments.text("--formula");

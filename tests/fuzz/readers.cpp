@@ -3,6 +3,7 @@
 #include "gdlz/kernel/temporal/path_check.hpp"
 #include "gdlz/languages/goals/playing.hpp"
 #include "gdlz/languages/goals/scoring.hpp"
+#include "gdlz/languages/kif/kif.hpp"
 #include "gdlz/languages/registry/registry.hpp"
 #include "gdlz/languages/robot/run.hpp"
 #include "gdlz/languages/trees/run.hpp"
@@ -23,6 +24,11 @@ void look_at(const Model& model) {
 void read_any(const SourcePtr& source, const std::string& ending) {
   const SourcePtr named = make_source("input" + ending, source->text);
   look_at(load_game(named, {.budget = brief()}).model());
+}
+
+void read_infix(const SourcePtr& source, const std::string& ending) {
+  read_any(source, ending);
+  kif::rewritten_in(kif::Notation::Kif, source, {.budget = brief()});
 }
 
 void read_formula(const SourcePtr& source) {
@@ -91,6 +97,8 @@ const std::map<std::string, std::function<void(const std::string&)>>& readers() 
       {"csv", guarded([](const SourcePtr& source) { read_any(source, ".csv"); })},
       {"path", guarded(read_moves)},
       {"kif", guarded([](const SourcePtr& source) { read_any(source, ".kif"); })},
+      {"gdl", guarded([](const SourcePtr& source) { read_infix(source, ".gdl"); })},
+      {"hrf", guarded([](const SourcePtr& source) { read_infix(source, ".hrf"); })},
       {"pddl", guarded(read_goals)},
       {"trace", guarded(read_play)},
       {"layout", guarded(goals::check_rooms)},

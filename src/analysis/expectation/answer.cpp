@@ -20,6 +20,7 @@ Rational ExpectedAnswer::error() const {
 }
 
 ExpectedAnswer solve_with_chance(const Path& path, const SearchOptions& options) {
+  require_open_information(path.model());
   const StateGraph graph(path, options);
   const Expectation expectation(graph);
   ExpectedAnswer answer{
@@ -32,6 +33,7 @@ ExpectedAnswer solve_with_chance(const Path& path, const SearchOptions& options)
 }
 
 ExpectedAnswer solve_mixed(const Path& path, const SearchOptions& options) {
+  require_open_information(path.model());
   require_two_agents(path.model());
   const StateGraph graph(path, options);
   const Equilibrium found = find_equilibrium(graph);

@@ -199,6 +199,7 @@ class Methods {
 }  // namespace
 
 Answer solve(const Path& path, const SearchOptions& options, Method method, Wanted wanted) {
+  require_open_information(path.model());
   Answer answer = Methods(path, options, wanted).by(method);
   if (wanted != Wanted::Line) answer.line.reset();
   return answer;

@@ -42,17 +42,27 @@ Json stage_json(const Path& path, std::size_t stage) {
                             {"wins", names_of(model, model.winners(state))}});
   if (terminal) json.add("rewards", as_listed(model.signature(), model.rewards(state)));
   if (stage < path.length()) json.add("move", model.move_text(path.move(stage)));
+  if (stage < path.length() && model.signature().hides_information) {
+    Json sees = Json::array();
+    for (Agent agent = 0; agent < model.agents(); ++agent)
+      sees.push(model.percepts(state, path.move(stage), agent));
+    json.add("sees", sees);
+  }
   return json;
 }
 
 std::string stage_text(const Path& path, std::size_t stage) {
   const Model& model = path.model();
   const View state = path.state(stage);
-  const std::string text = fmt::format("stage {}\n{}", stage, show_state(model, state));
+  std::string text = fmt::format("stage {}\n{}", stage, show_state(model, state));
   if (model.terminal(state)) return text + fmt::format("The game is over: {}.\n", show_outcome(model, state));
-  return text + show_legal(model, state) +
-         (stage < path.length() ? "  move: " + model.move_text(path.move(stage)) + "\n"
-                                : "The game is not over.\n");
+  text += show_legal(model, state);
+  if (stage == path.length()) return text + "The game is not over.\n";
+  text += "  move: " + model.move_text(path.move(stage)) + "\n";
+  for (const Agent agent : agents_but_chance(model.signature())) {
+    if (model.signature().hides_information) text += "  " + show_percepts(path, stage, agent) + "\n";
+  }
+  return text;
 }
 
 Exit replay(const Arguments& arguments) {

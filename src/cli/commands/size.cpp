@@ -1,6 +1,5 @@
 #include "gdlz/analysis/translate/size_plot.hpp"
 #include "gdlz/kernel/base/escape.hpp"
-#include "gdlz/kernel/base/sexpr.hpp"
 #include "gdlz/kernel/model/param_sweep.hpp"
 #include "inputs.hpp"
 #include "json.hpp"
@@ -54,8 +53,9 @@ std::string tabulate(const std::string& swept, const std::vector<SizeSample>& sa
   return text;
 }
 
-// The game as KIF, where that is defined and within reach.
-std::vector<Figure> kif_figures(const SourcePtr& source, const Arguments& arguments, const Sizes& sizes) {
+// The game as KIF and in infix, where those are defined and within reach. One of them may be the file itself.
+std::vector<Figure> rulesheet_figures(const SourcePtr& source, const Arguments& arguments,
+                                      const Sizes& sizes) {
   if (arguments.has("--formula") ||
       (!arguments.has("--bounds") && (arguments.has("--path") || arguments.has("--moves"))))
     return {};
@@ -64,11 +64,16 @@ std::vector<Figure> kif_figures(const SourcePtr& source, const Arguments& argume
   quick.budget.max_states = std::min(few_states, quick.budget.max_states);
   try {
     const Game game = game_with_goal(source, arguments, load_options(arguments));
-    const SourcePtr kif = game.model().terms() != nullptr
-                              ? source
-                              : make_source("", write_kif(game.model(), sizes.bounds, quick));
-    return {{"kif", read_sexprs(kif).size(), "rules and facts in KIF"},
-            {"kif_bytes", kif->text.size(), "bytes of that file"}};
+    const bool is_infix =
+        game.model().terms() != nullptr && kif::notation_of(*source) == kif::Notation::Infix;
+    const SourcePtr in_kif =
+        make_source("", rulesheet_of(game.model(), kif::Notation::Kif, arguments, sizes.bounds, quick));
+    const SourcePtr infix =
+        is_infix ? source : make_source("", kif::rewritten_in(kif::Notation::Infix, in_kif));
+    return {{"kif", kif::count_sentences(in_kif), "rules and facts in KIF"},
+            {"kif_bytes", in_kif->text.size(), "bytes of that file"},
+            {"infix", kif::count_sentences(infix), "rules, facts and operations in infix GDL or Epilog"},
+            {"infix_bytes", infix->text.size(), "bytes of that file"}};
   } catch (const std::runtime_error& error) {
     report({{Severity::Warning, {}, std::string("the size in KIF is left out: ") + error.what(), ""}});
     return {};
@@ -119,7 +124,7 @@ Exit size(const Arguments& arguments) {
     if (arguments.has("--plot"))
       throw Error({}, "--plot draws a sweep", "add one, such as --sweep bounds=5..50:5");
     const Sizes sizes = measured(source, arguments, options, bounds);
-    std::vector<Figure> more = kif_figures(source, arguments, sizes);
+    std::vector<Figure> more = rulesheet_figures(source, arguments, sizes);
     if (const std::optional<goals::Goal> goal = optional_goal(arguments))
       more.push_back({"dsl", goal->written_size(), "nodes of the goal alone, as written in the DSL"});
     show_one(arguments, sizes, more);

@@ -7,15 +7,18 @@ namespace {
 
 Translation translated(const Arguments& arguments, const Model& model, const TranslationJob& job) {
   const std::string target = arguments.text("--to").value_or("gdl");
-  if (target == "kif") {
+  if (target == "kif" || target == "infix") {
     if (job.path != nullptr || job.formula != nullptr || job.rule_set)
-      throw Error("--to kif writes a whole game, and takes no path, --formula or --rules");
-    if (model.terms() != nullptr) return {read_named(arguments.text("GAME").value_or(""))->text};
-    Diagnostics warnings;
-    Translation translation{write_kif(model, job.bounds, job.search, &warnings)};
-    report(warnings);
-    return translation;
+      throw Error(
+          fmt::format("--to {} writes a whole game, and takes no path, --formula or --rules", target));
+    return {rulesheet_of(model, target == "kif" ? kif::Notation::Kif : kif::Notation::Infix, arguments,
+                         job.bounds, job.search)};
   }
+  if (model.signature().hides_information)
+    report({{Severity::Warning,
+             {},
+             "our own format has no 'sees', so the translation hides nothing",
+             "--to kif and --to infix keep it"}});
   // A GDL game is a GDLZ game without variables (section 3.3), so only a plain request keeps the integers.
   const bool is_plain = !job.bounds && job.path == nullptr && job.formula == nullptr && !job.rule_set;
   if (target == "gdlz" && is_plain) return {write_gdlz(model)};
@@ -50,12 +53,13 @@ Exit translate(const Arguments& arguments) {
 }  // namespace
 
 Command translate_command() {
-  const Options own{{"--rules", "Write the rule set formula by formula, in place of a game that plays"},
-                    {"--to FORMAT",
-                     "gdl (our format without integers; the default), kif or gdlz",
-                     Takes::Text,
-                     {"gdl", "kif", "gdlz"}},
-                    {"--output FILE", "Write the translation here"}};
+  const Options own{
+      {"--rules", "Write the rule set formula by formula, in place of a game that plays"},
+      {"--to FORMAT",
+       "gdl (our format without integers; the default), kif, infix (the GDL of the textbooks) or gdlz",
+       Takes::Text,
+       {"gdl", "kif", "infix", "gdlz"}},
+      {"--output FILE", "Write the translation here"}};
   return {"translate",
           "Translate a game, a path or a formula to GDL",
           "gdlz translate nim --bounds 0..5 -o nim_gdl.gdlz",

@@ -70,6 +70,12 @@ std::string Model::move_text(View move) const {
   return text;
 }
 
+void require_open_information(const Model& model) {
+  if (!model.signature().hides_information) return;
+  throw Error({}, "solving needs a game without hidden information, and this one has rules for 'sees'",
+              "its answer would let each agent act on what it cannot know");
+}
+
 Error no_legal_action(const Model& model, View state, Agent agent) {
   return Error(fmt::format("{} has no legal action, though the game has not ended",
                            model.signature().names[agent]))

@@ -120,7 +120,7 @@ class PathReader {
     if (choosers.size() >= written_.size()) return choosers;
     const auto name_of = [&](std::size_t symbol) {
       const std::string& name = model_.signature().actions[symbol].name;
-      return name.substr(0, name.find(' '));  // a KIF action is called by its whole term
+      return name.substr(0, name.find_first_of(" (", 1));  // a GDL action is called by its whole term
     };
     std::vector<Agent> owners;
     for (const WrittenAction& written : written_) {

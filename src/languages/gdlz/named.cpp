@@ -203,6 +203,10 @@ Expr Resolver::builtin(const Syntax& name, std::span<const Syntax> arguments) {
 }
 
 Expr Resolver::can_force(const Syntax& name, std::span<const Syntax> arguments) {
+  if (formulas_.signature().hides_information)
+    throw Error(place(name),
+                "'can_force' needs a game without hidden information, and this one has rules for 'sees'",
+                "its answer would let each agent act on what it cannot know");
   Expr coalition = resolve(arguments[0]);
   if (!coalition->is(Kind::Members)) coalition = formulas_.make(Kind::Members, {coalition});
   for (Expr member : coalition->operands) require(member, Sort::Agent, arguments[0]);

@@ -77,12 +77,12 @@ Expr Resolver::term_action(Kind kind, const Syntax& syntax) {
 }
 
 std::string Resolver::term_text(std::string_view name, std::span<const Syntax> arguments) {
-  std::string text = lower_case(name);
+  std::string text(name);
   for (const Syntax& argument : arguments) {
     if (argument.form == Form::Call) {
       text += " " + term_text(argument[0].text, argument.from(1));
     } else if (argument.form == Form::Name && !is_local(argument.text)) {
-      text += " " + lower_case(argument.text);
+      text += " " + std::string(argument.text);
     } else {
       Expr value = constant(argument);
       if (!value->is_constant()) throw Error(place(argument), "a name or a number is needed here");

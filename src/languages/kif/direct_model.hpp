@@ -17,6 +17,9 @@ class DirectModel final : public Model {
   State update(View state, View move) const override;
 
   bool is_concurrent() const override { return false; }
+  std::vector<std::string> percepts(View state, View move, Agent agent) const override {
+    return vocabulary_->percepts(layout(), state, move, agent);
+  }
   TermLookup* terms() const override { return vocabulary_.get(); }
   WrittenAction read_action(std::string_view text, const Place& place) const override {
     return vocabulary_->read_action(text, place);

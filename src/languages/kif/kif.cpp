@@ -21,6 +21,9 @@ class GroundModel final : public circuit::CircuitModel {
     CircuitModel::legal(state, agent, actions);
     vocabulary_->check_inputs(agent, actions);
   }
+  std::vector<std::string> percepts(View state, View move, Agent agent) const override {
+    return vocabulary_->percepts(layout(), state, move, agent);
+  }
   TermLookup* terms() const override { return vocabulary_.get(); }
   WrittenAction read_action(std::string_view text, const Place& place) const override {
     return vocabulary_->read_action(text, place);
@@ -85,8 +88,9 @@ std::shared_ptr<const Model> ground_model(const Program& program, const Options&
 
 std::shared_ptr<const Model> load(const SourcePtr& source, const Options& options) {
   Diagnostics warnings;
-  Program program = read_program(source, warnings);
-  if (options.initial_facts) replace_initial_facts(program, *options.initial_facts);
+  Rulesheet rulesheet = read_rulesheet(source, warnings);
+  if (options.initial_facts) replace_initial_facts(rulesheet, *options.initial_facts);
+  Program program = read_program(rulesheet, warnings);
   if (options.warn) std::ranges::for_each(warnings, options.warn);
   try {
     if (options.evaluation != Evaluation::Direct) return ground_model(program, options);

@@ -4,6 +4,9 @@
 
 #include <filesystem>
 
+#include "gdlz/kernel/base/sexpr.hpp"
+#include "syntax/parsing.hpp"
+
 namespace gdlz::kif {
 
 namespace {
@@ -30,6 +33,7 @@ Vocabulary::Vocabulary(Program rules, std::function<void(const Diagnostic&)> war
   signature.game = std::filesystem::path(program.source->name).stem();
   signature.has_plain_names = false;
   signature.agents = program.roles.size();
+  signature.hides_information = program.hides_information();
   for (const Term role : program.roles) {
     if (program.terms.text(role) == "random") signature.chance.insert(signature.names.size());
     signature.names.push_back(program.terms.text(role));
@@ -39,8 +43,8 @@ Vocabulary::Vocabulary(Program rules, std::function<void(const Diagnostic&)> war
     const bool is_relation = constant <= program.relations[keyword::Input].outline;
     const bool is_taken = is_relation || name == "wins" || name == "reward" || name == "initial" ||
                           name == "agents" || name == "false";
-    if (!is_taken && !Integer::parse(name) && !fact_names_.contains(name) &&
-        std::ranges::count(program.roles, constant) == 0)
+    if (!is_taken && !Integer::parse(name) && !fact_names_.contains(lower_case(name)) &&
+        !name.starts_with(';') && std::ranges::count(program.roles, constant) == 0)
       signature.names.push_back(name);
   }
   if (program.relations[keyword::Input].rules.empty() ||
@@ -56,8 +60,7 @@ void Vocabulary::note_outlines(Term atom, RelationId relation) {
   const Term term = program.terms.argument(atom, is_fact ? 0 : 1);
   // A variable there may stand for any term.
   (is_fact ? fact_outlines_ : action_outlines_).insert(program.terms.outline(term));
-  if (is_fact && !program.terms.is_variable(term))
-    fact_names_.insert(program.terms.text(program.terms.functor(term)));
+  if (is_fact && !program.terms.is_variable(term)) fact_names_.insert(lower_case(program.terms.name(term)));
 }
 
 std::size_t Vocabulary::slot_of(Term fact) {
@@ -67,8 +70,7 @@ std::size_t Vocabulary::slot_of(Term fact) {
     if (std::optional<Square> square = as_square(program.terms, fact))
       formulas->signature().squares.emplace(facts.size(), std::move(*square));
     facts.push_back(fact);
-    if (fact_outlines_.contains(wildcard))
-      fact_names_.insert(program.terms.text(program.terms.functor(fact)));
+    if (fact_outlines_.contains(wildcard)) fact_names_.insert(lower_case(program.terms.name(fact)));
   }
   return slots_[fact];
 }
@@ -82,32 +84,36 @@ std::size_t Vocabulary::symbol_of(Term action) {
   return symbols_[action];
 }
 
-Term Vocabulary::read_term(const SExpr& expression, const Place& place) {
-  const std::string word = expression.word();
-  const Term functor = program.terms.find_constant(word);
-  if (word.empty()) throw Error(place, "a term in brackets starts with its name");
-  if (functor == wildcard && !Integer::parse(word))
-    throw Error(place, fmt::format("the game has no name '{}'", word),
-                did_you_mean(word, program.terms.names()));
+Term Vocabulary::constant_called(const std::string& name) {
+  Terms& terms = program.terms;
+  if (program.calculates && Integer::parse(name)) return terms.constant(name);
+  for (const std::string& spelling : {name, lower_case(name)}) {
+    if (const Term constant = terms.find_constant(spelling); constant != wildcard) return constant;
+  }
+  const auto found = std::ranges::find(terms.names(), lower_case(name), lower_case);
+  return found != terms.names().end() ? terms.find_constant(*found) : wildcard;
+}
+
+Term Vocabulary::read_term(const Form& form, const Place& place) {
+  const Term functor = constant_called(form.name);
+  if (functor == wildcard && !Integer::parse(form.name))
+    throw Error(place, fmt::format("the game has no name '{}'", form.name),
+                did_you_mean(lower_case(form.name), program.terms.names()));
   TermList arguments;
-  for (std::size_t i = 1; i < expression.items.size(); ++i)
-    arguments.push_back(read_term(expression[i], place));
+  for (const Form& part : form.parts) arguments.push_back(read_term(part, place));
   return functor == wildcard || contains(arguments, wildcard) ? wildcard
                                                               : program.terms.make(functor, arguments);
 }
 
 Term Vocabulary::read_term(const std::string& text, const std::set<Term>& outlines, std::string_view noun,
                            const Place& place) {
-  const SourcePtr source = make_source("", text);
-  std::vector<SExpr> parts;
+  Form form;
   try {
-    parts = read_sexprs(source);
+    form = parse_term(text, program.terms.notation());
   } catch (const Error& error) {
-    throw Error(place, error.what());
+    throw Error(place, error.what(), error.diagnostics()[0].hint);
   }
-  if (parts.size() != 1)
-    throw Error(place, fmt::format("this is not one {}", noun), "write it as a KIF term, such as (mark 1 1)");
-  const Term term = read_term(parts[0], place);
+  const Term term = read_term(form, place);
   if (term == wildcard || outlines.contains(wildcard) || outlines.contains(program.terms.outline(term)))
     return term;
   std::string forms;
@@ -131,17 +137,26 @@ std::optional<std::size_t> Vocabulary::find_action(const std::string& text, cons
 }
 
 WrittenAction Vocabulary::read_action(std::string_view text, const Place& place) {
-  std::string term(text);
-  // People also type mark(1, 1) and mark 1 1.
-  if (const std::size_t bracket = term.find('(');
-      bracket != std::string::npos && bracket > 0 && term.find(' ') > bracket) {
-    std::ranges::replace(term, ',', ' ');
-    term = "(" + term.replace(bracket, 1, " ");
-  } else if (bracket != 0 && term.find(' ') != std::string::npos) {
-    term = "(" + term + ")";
-  }
-  if (const std::optional<std::size_t> symbol = find_action(term, place)) return {{*symbol, {}}, {}};
-  throw Error(place, fmt::format("{} is never legal in this game", term));
+  if (const std::optional<std::size_t> symbol = find_action(std::string(text), place))
+    return {{*symbol, {}}, {}};
+  throw Error(place, fmt::format("{} is never legal in this game", text));
+}
+
+std::vector<std::string> Vocabulary::percepts(const Layout& layout, View state, View move, Agent agent) {
+  const std::scoped_lock lock(mutex_);
+  std::vector<Term> atoms;
+  for (const std::size_t slot : layout.true_props(state))
+    atoms.push_back(program.atom(keyword::True, {facts[slot]}));
+  watcher_.set_state(std::exchange(atoms, {}));
+  for (Agent mover = 0; mover < layout.agents; ++mover)
+    atoms.push_back(program.atom(keyword::Does, {program.roles[mover], actions[layout.symbol(move, mover)]}));
+  watcher_.set_moves(std::move(atoms));
+  std::vector<std::string> texts;
+  for (const Term percept :
+       watcher_.values(watcher_.procedure_knowing(keyword::Sees, 1), {&program.roles[agent], 1}))
+    texts.push_back(program.terms.text(percept));
+  std::ranges::sort(texts);
+  return texts;
 }
 
 void Vocabulary::check_inputs(Agent agent, const ActionSet& legal) {

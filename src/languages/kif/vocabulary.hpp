@@ -2,9 +2,9 @@
 
 #include <mutex>
 
-#include "gdlz/kernel/base/sexpr.hpp"
 #include "gdlz/languages/kif/kif.hpp"
 #include "proving/prover.hpp"
+#include "syntax/form.hpp"
 
 namespace gdlz::kif {
 
@@ -31,6 +31,9 @@ class Vocabulary final : public TermLookup {
   std::optional<std::size_t> find_action(const std::string& text, const Place& place) override;
   WrittenAction read_action(std::string_view text, const Place& place);
 
+  // What `sees` gives an agent for this move. Any thread may call it.
+  std::vector<std::string> percepts(const Layout& layout, View state, View move, Agent agent);
+
   // Warns, once, if `input` leaves out one of these legal actions. Any thread may call it.
   void check_inputs(Agent agent, const ActionSet& legal);
 
@@ -49,11 +52,14 @@ class Vocabulary final : public TermLookup {
   };
 
   void note_outlines(Term atom, RelationId relation);
+  // In any letter case, unless that tells two names apart.
+  Term constant_called(const std::string& name);
   // The wildcard if it holds a number that the game never uses.
-  Term read_term(const SExpr& expression, const Place& place);
+  Term read_term(const Form& form, const Place& place);
   Term read_term(const std::string& text, const std::set<Term>& outlines, std::string_view noun,
                  const Place& place);
 
+  Prover watcher_{program};  // for percepts
   Numbering slots_;
   Numbering symbols_;
   std::vector<bool> is_input_;  // by symbol and agent, as far as it is known

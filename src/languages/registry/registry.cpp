@@ -19,7 +19,7 @@ namespace {
 std::deque<Language> own_languages() {
   const std::vector<std::vector<Language>> by_folder{
       robot::languages(),  goals::languages([] { return bundled_source("rooms.layout"); }),
-      {kif::language()},   {gdlz_language()},
+      kif::languages(),    {gdlz_language()},
       {trees::language()}, {trace::language()},
   };
   std::deque<Language> all;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <charconv>
+#include <set>
 
 namespace gdlz::ggp {
 namespace {
@@ -21,6 +22,28 @@ double seconds_of(const SExpr& clock) {
 Clock::time_point deadline_of(Clock::time_point received, double clock) {
   return received + std::chrono::duration_cast<Clock::duration>(
                         std::chrono::duration<double>(clock - std::min(1.0, clock / 4)));
+}
+
+// As the game prints it.
+std::string percept_text(const SExpr& term) {
+  std::string text = term.word();
+  for (std::size_t i = 1; i < term.items.size(); ++i) text += " " + percept_text(term[i]);
+  return term.items.size() > 1 ? "(" + text + ")" : text;
+}
+
+// GDL-II has (PLAY match turn move percepts), and an older (PLAY match percepts) that takes our answer as
+// played.
+News hidden_news(const SExpr& message, Seat& seat) {
+  News news{seat.last_answer(), {}};
+  if (message.items.size() == 5)
+    news.actions =
+        message[2].text == "0" ? std::vector<std::string>() : std::vector{std::string(message[3].text)};
+  else if (message.items.size() != 3)
+    throw Error("a play message of GDL-II has the match, the turn, the last move and the percepts");
+  std::set<std::string> percepts;
+  for (const SExpr& percept : message.items.back().items) percepts.insert(percept_text(percept));
+  news.percepts.assign(percepts.begin(), percepts.end());
+  return news;
 }
 
 }  // namespace
@@ -80,10 +103,12 @@ std::string Protocol::play(const SExpr& message, Clock::time_point received) {
   const Clock::time_point deadline = deadline_of(received, play_clock_);
   const Joining joining = joining_;
   lock.unlock();
-  std::vector<std::string> move;
-  for (const SExpr& action : message[2].items) move.emplace_back(action.text);
   const auto seat = seat_of(joining, deadline);
-  return seat ? seat->choose(std::move(move), deadline) : "nil";
+  if (!seat) return "nil";
+  if (seat->hides_information()) return seat->choose(hidden_news(message, *seat), deadline);
+  News news;
+  for (const SExpr& action : message[2].items) news.actions.emplace_back(action.text);
+  return seat->choose(std::move(news), deadline);
 }
 
 std::shared_ptr<Seat> Protocol::seat_of(const Joining& joining, Clock::time_point deadline) {

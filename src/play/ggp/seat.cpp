@@ -14,12 +14,21 @@ Seat::Seat(const SourcePtr& rules, const std::string& role, ServerOptions option
   agent_ = static_cast<Agent>(std::ranges::find(roles, lower_case(role)) - roles.begin());
   if (agent_ == roles.size()) throw Error(fmt::format("the game has no role '{}'", role));
 
-  direct_ = std::make_shared<Reasoner>(Reasoner{model, Path(*model), mcts_player(*model, options_.player)});
+  direct_ = reasoner_for(model);
   compiler_ = std::jthread([this, rules] { compile(rules); });
   thinker_ = std::jthread([this] { think(); });
 }
 
 Seat::~Seat() { leave(); }
+
+std::shared_ptr<Seat::Reasoner> Seat::reasoner_for(const std::shared_ptr<const Model>& model) const {
+  auto reasoner = std::make_shared<Reasoner>(Reasoner{model, Path(*model)});
+  if (model->signature().hides_information)
+    reasoner->observer = std::make_unique<Observer>(*model, agent_, options_.player);
+  else
+    reasoner->player = endgame_player(*model, options_.player);
+  return reasoner;
+}
 
 void Seat::leave() {
   const std::scoped_lock lock(mutex_);
@@ -32,8 +41,7 @@ void Seat::compile(const SourcePtr& rules) {
   try {
     const auto model =
         kif::load(rules, {.evaluation = kif::Evaluation::Ground, .budget = {.interrupted = &left_}});
-    reasoner =
-        std::make_shared<Reasoner>(Reasoner{model, Path(*model), endgame_player(*model, options_.player)});
+    reasoner = reasoner_for(model);
   } catch (const std::exception& fault) {
     if (!left_) options_.log(fmt::format("playing without a circuit: {}", fault.what()));
   }
@@ -48,9 +56,14 @@ void Seat::wait_until_ready(Clock::time_point deadline) {
   changed_.wait_until(lock, deadline, [&] { return is_ready_ || left_; });
 }
 
-std::string Seat::choose(std::vector<std::string> last_move, Clock::time_point deadline) {
+std::vector<std::string> Seat::last_answer() {
+  const std::scoped_lock lock(mutex_);
+  return asked_ == 0 ? std::vector<std::string>() : std::vector{answer_};
+}
+
+std::string Seat::choose(News news, Clock::time_point deadline) {
   std::unique_lock lock(mutex_);
-  if (!last_move.empty()) moves_.push_back(std::move(last_move));
+  if (!news.actions.empty()) moves_.push_back(std::move(news));
   const std::uint64_t turn = ++asked_;
   deadline_ = deadline;
   answer_ = "nil";
@@ -68,24 +81,26 @@ void Seat::think() {
         std::tuple(compiled_ ? compiled_ : direct_, moves_, asked_, deadline_);
     lock.unlock();
     try {
-      take_turn(*reasoner, moves, turn, deadline);
+      const Decision decision = decide(*reasoner, moves, turn, deadline);
+      const std::string action = decision.action.str(reasoner->model->signature());
+      offer(turn, action);
+      options_.log(fmt::format("move {}: {} ({})", moves.size() + 1, action, decision.basis));
     } catch (const std::exception& fault) {
       options_.log(fmt::format("no move was searched for: {}", fault.what()));
     }
     lock.lock();
     // A joint move that could not be played is forgotten, so that the right one can still follow.
-    if (asked_ == turn) moves_.resize(std::min(moves_.size(), reasoner->path.length()));
+    if (asked_ == turn && !reasoner->observer)
+      moves_.resize(std::min(moves_.size(), reasoner->path.length()));
     answered_ = turn;
     changed_.notify_all();
   }
 }
 
-void Seat::take_turn(Reasoner& reasoner, const std::vector<std::vector<std::string>>& moves,
-                     std::uint64_t turn, Clock::time_point deadline) {
-  const Model& model = *reasoner.model;
-  Path& path = reasoner.path;
+void Seat::catch_up(Path& path, const std::vector<News>& moves) {
+  const Model& model = path.model();
   while (path.length() < moves.size()) {
-    const std::vector<std::string>& texts = moves[path.length()];
+    const std::vector<std::string>& texts = moves[path.length()].actions;
     if (texts.size() != model.agents() || path.complete())
       throw Error("the joint move does not fit the match");
     Move move = model.layout().blank_move();
@@ -97,15 +112,27 @@ void Seat::take_turn(Reasoner& reasoner, const std::vector<std::vector<std::stri
     }
     path.play(move);
   }
+}
+
+Decision Seat::decide(Reasoner& reasoner, const std::vector<News>& moves, std::uint64_t turn,
+                      Clock::time_point deadline) {
+  constexpr double share_for_search = 0.9;
+  const auto seconds = [&] {
+    return share_for_search * std::chrono::duration<double>(deadline - Clock::now()).count();
+  };
+  const Model& model = *reasoner.model;
+  if (reasoner.observer) {
+    std::vector<Sighting> sightings;
+    for (const auto& [actions, percepts] : moves)
+      sightings.push_back({model.read_action(actions[0], {}).action, percepts});
+    return reasoner.observer->choose(sightings, {}, seconds());
+  }
+  Path& path = reasoner.path;
+  catch_up(path, moves);
   const ActionSet legal = model.legal_actions(path.last_state(), agent_);
   if (legal.empty() || path.complete()) throw Error("there is no move to make");
   offer(turn, legal.at(0).str(model.signature()));
-  constexpr double share_for_search = 0.9;
-  const Decision decision = reasoner.player->choose(
-      path, agent_, share_for_search * std::chrono::duration<double>(deadline - Clock::now()).count());
-  offer(turn, decision.action.str(model.signature()));
-  options_.log(fmt::format("move {}: {} ({})", path.length() + 1, decision.action.str(model.signature()),
-                           decision.basis));
+  return reasoner.player->choose(path, agent_, seconds());
 }
 
 void Seat::offer(std::uint64_t turn, const std::string& action) {

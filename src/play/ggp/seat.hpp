@@ -6,11 +6,19 @@
 
 #include "gdlz/kernel/base/sexpr.hpp"
 #include "gdlz/play/ggp/server.hpp"
+#include "gdlz/play/players/observer.hpp"
 #include "spelling.hpp"
 
 namespace gdlz::ggp {
 
 using Clock = std::chrono::steady_clock;
+
+// What a server tells of a move: everyone's actions or, where information is hidden, our own and our
+// percepts.
+struct News {
+  std::vector<std::string> actions;
+  std::vector<std::string> percepts;
+};
 
 // Our part in one match. One thread grounds and compiles the game while another thinks, on the rules as they
 // are until the circuit is ready. Callers only wait, so they can always answer by their deadline.
@@ -23,8 +31,11 @@ class Seat {
   Seat& operator=(const Seat&) = delete;
 
   void wait_until_ready(Clock::time_point deadline);
-  // The last joint move has no actions on the first turn. The answer is in the spelling of the rules.
-  std::string choose(std::vector<std::string> last_move, Clock::time_point deadline);
+  bool hides_information() const { return direct_->model->signature().hides_information; }
+  // None before the first turn.
+  std::vector<std::string> last_answer();
+  // The news has no actions on the first turn. The answer is in the spelling of the rules.
+  std::string choose(News news, Clock::time_point deadline);
   void leave();
 
  private:
@@ -32,12 +43,15 @@ class Seat {
     std::shared_ptr<const Model> model;
     Path path;
     std::unique_ptr<Player> player;
+    std::unique_ptr<Observer> observer;  // in place of those two, where information is hidden
   };
 
+  std::shared_ptr<Reasoner> reasoner_for(const std::shared_ptr<const Model>& model) const;
   void compile(const SourcePtr& rules);
   void think();
-  void take_turn(Reasoner& reasoner, const std::vector<std::vector<std::string>>& moves, std::uint64_t turn,
-                 Clock::time_point deadline);
+  static void catch_up(Path& path, const std::vector<News>& moves);
+  Decision decide(Reasoner& reasoner, const std::vector<News>& moves, std::uint64_t turn,
+                  Clock::time_point deadline);
   void offer(std::uint64_t turn, const std::string& action);
 
   ServerOptions options_;
@@ -50,7 +64,7 @@ class Seat {
   std::condition_variable changed_;
   std::shared_ptr<Reasoner> compiled_;
   bool is_ready_ = false;
-  std::vector<std::vector<std::string>> moves_;
+  std::vector<News> moves_;
   std::uint64_t asked_ = 0;
   std::uint64_t answered_ = 0;
   Clock::time_point deadline_;

@@ -52,7 +52,8 @@ bool Match::is_asked(View state, Agent agent) const {
   const ActionSet legal = model_.legal_actions(state, agent);
   if (legal.size() != 1) return true;
 
-  for (Agent other = 0; other < model_.agents(); ++other) {
+  // Whether the others have a choice may be a secret.
+  for (Agent other = 0; other < model_.agents() && !model_.signature().hides_information; ++other) {
     if (model_.legal_actions(state, other).size() > 1) return false;
   }
   return !is_pass(legal.at(0).symbol);

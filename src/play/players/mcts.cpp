@@ -4,7 +4,7 @@
 
 #include "gdlz/kernel/base/threads.hpp"
 #include "gdlz/kernel/model/trial.hpp"
-#include "gdlz/play/players/player.hpp"
+#include "gdlz/play/players/observer.hpp"
 #include "tree_search.hpp"
 
 namespace gdlz {
@@ -83,6 +83,7 @@ class MctsPlayer final : public Player {
 }  // namespace
 
 std::unique_ptr<Player> mcts_player(const Model& model, const PlayerOptions& options) {
+  if (model.signature().hides_information) return observing_player(model, options);
   auto player = std::make_unique<MctsPlayer>(model, options);
   if (model.signature().chance.empty()) return player;
   return with_fair_chance(std::move(player), options);

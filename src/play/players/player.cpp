@@ -7,6 +7,7 @@
 #include "gdlz/analysis/patterns/theory.hpp"
 #include "gdlz/analysis/solve/solution.hpp"
 #include "gdlz/kernel/base/memory.hpp"
+#include "gdlz/play/players/observer.hpp"
 
 namespace gdlz {
 namespace {
@@ -145,6 +146,7 @@ std::unique_ptr<Player> with_fair_chance(std::unique_ptr<Player> player, const P
 }
 
 std::unique_ptr<Player> solver_player(const Model& model, const PlayerOptions& options) {
+  if (model.signature().hides_information) return observing_player(model, options);
   if (!model.signature().chance.empty()) return with_fair_chance(expecting_player(model, options), options);
   return std::make_unique<SolverPlayer>(model, options);
 }

@@ -105,6 +105,7 @@ struct Signature {
   std::vector<std::string> names;  // the agents, then the other members of sets
   std::size_t agents = 0;          // all who move, chance included
   std::set<Agent> chance;          // those who pick uniformly among their legal actions, and have no reward
+  bool hides_information = false;  // an agent knows only its own moves and its percepts, as in GDL-II
   bool has_plain_names = true;     // all are GDLZ names, as those of a KIF game are not
   // Variables count copies of atoms: at(hall) is at[hall], and as a formula says that there is one.
   bool counts_copies = false;

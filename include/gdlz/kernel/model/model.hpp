@@ -64,6 +64,11 @@ class Model {
   // For a legal move in a state that is not terminal.
   virtual State update(View state, View move) const = 0;
 
+  // Where information is hidden: what an agent sees of a legal move, in sorted order.
+  virtual std::vector<std::string> percepts(View /*state*/, View /*move*/, Agent /*agent*/) const {
+    return {};
+  }
+
   virtual std::unique_ptr<Engine> engine() const;
   // Whether several threads may use the model at once.
   virtual bool is_concurrent() const { return true; }
@@ -95,6 +100,8 @@ class Model {
   Layout layout_;
 };
 
+// Throws Error for a game that hides information, since a solver takes the agents to see all.
+void require_open_information(const Model& model);
 // The error for an agent who cannot move though the game has not ended.
 Error no_legal_action(const Model& model, View state, Agent agent);
 

@@ -3,10 +3,11 @@
 #include "gdlz/kernel/base/budget.hpp"
 #include "gdlz/kernel/circuit/circuit_model.hpp"
 #include "gdlz/kernel/model/language.hpp"
+#include "gdlz/languages/kif/notation.hpp"
 
-// Loads Stanford GDL games written in KIF. The reader checks the rules and rewrites them without `or`; the
-// grounder lists their instances, which are lowered to a Boolean circuit. A game too large to ground is
-// evaluated state by state, by a top-down prover with tables.
+// Loads Stanford GDL games, written in KIF, in infix or in Epilog. All become the same sentences. The reader
+// checks those and rewrites them without `or`; the grounder lists their instances, which are lowered to a
+// Boolean circuit. A game too large to ground is evaluated state by state, by a top-down prover with tables.
 namespace gdlz::kif {
 
 enum class Evaluation : std::uint8_t {
@@ -36,9 +37,15 @@ struct Options {
   GroundingLimits grounding;
 };
 
-// A game in the Game Description Language, written in KIF. Throws Error with all its faults.
+// A game in the Game Description Language. Throws Error with all its faults.
 std::shared_ptr<const Model> load(const SourcePtr& source, const Options& options = {});
 
-Language language();
+// The same game as plain GDL in this notation. One that has built-in relations is written as its ground
+// rules, and is refused if it does not ground.
+std::string rewritten_in(Notation notation, const SourcePtr& source, const Options& options = {});
+// Its rules, facts and operations as they are written.
+std::size_t count_sentences(const SourcePtr& source);
+
+std::vector<Language> languages();
 
 }  // namespace gdlz::kif

@@ -18,6 +18,7 @@ class Match {
 
   const Path& path() const { return path_; }
   bool has_human() const;
+  bool is_human(Agent agent) const { return seats_[agent] == nullptr; }
   // The humans whose action the next move waits for. Throws Error if an agent cannot move.
   std::vector<Agent> humans_to_ask() const;
 

@@ -5,7 +5,8 @@
 
 // Computer players for any Model. Monte Carlo tree search (UCT) grows a tree on each thread and plays its
 // leaves out in batches. The solver plays perfectly once the rest of the game can be solved in time, and
-// searches until then. playouts.hpp runs uniformly random matches in bulk.
+// searches until then. Where information is hidden, both give way to observer.hpp. playouts.hpp runs
+// uniformly random matches in bulk.
 namespace gdlz {
 
 struct Decision {

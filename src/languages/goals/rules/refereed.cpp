@@ -21,6 +21,9 @@ class Extended : public Model {
   void legal(View state, Agent agent, ActionSet& actions) const override {
     game_->legal(game_part(state), agent, actions);
   }
+  std::vector<std::string> percepts(View state, View move, Agent agent) const override {
+    return game_->percepts(game_part(state), move, agent);
+  }
   TermLookup* terms() const override { return game_->terms(); }
   WrittenAction read_action(std::string_view text, const Place& place) const override {
     return game_->read_action(text, place);

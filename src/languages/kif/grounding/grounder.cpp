@@ -6,6 +6,7 @@
 #include <deque>
 
 #include "../proving/shapes.hpp"
+#include "counters.hpp"
 #include "demand.hpp"
 #include "splitting.hpp"
 #include "statics.hpp"
@@ -41,20 +42,44 @@ std::vector<Rule> needed_rules(const Program& program) {
   return rules;
 }
 
+// Finds the atoms that alone make a state terminal.
+struct Endings {
+  Term terminal;
+  std::multimap<Term, Term> implies;  // the instances of one literal
+
+  bool ends_game(Term atom) const {
+    constexpr std::size_t most_followed = 100;
+    TermList found{atom};
+    for (std::size_t i = 0; i < std::min(found.size(), most_followed); ++i) {
+      for (auto [entry, end] = implies.equal_range(found[i]); entry != end; ++entry) {
+        if (entry->second == terminal) return true;
+        found.push_back(entry->second);
+      }
+    }
+    return false;
+  }
+};
+
 class Grounder {
  public:
   Grounder(Program& program, Statics& statics, Effort& effort)
-      : program_(program), terms_(program.terms), statics_(statics), effort_(effort) {}
+      : program_(program),
+        terms_(program.terms),
+        statics_(statics),
+        effort_(effort),
+        counters_(program, statics, ground_, effort) {}
 
   // Nothing if one of the game's own relations gets more than that many atoms.
   std::optional<GroundRules> run(const std::vector<Rule>& whole_rules, std::size_t most_atoms) {
     effort_.spend(steps_for_a_rule * whole_rules.size());
     const std::vector<Rule> rules = split_rules(program_, whole_rules, [&](const Rule& rule) {
-      return std::ranges::none_of(rule.body, [&](const Literal& literal) { return is_endless(literal); });
+      return std::ranges::none_of(
+          rule.body, [&](const Literal& literal) { return literal.gathers() || is_endless(literal); });
     });
     most_atoms_ = most_atoms;
     ground_.atoms.resize(program_.relations.size());
-    for (const Rule& rule : rules) prepare(rule);
+    for (const Rule& rule : rules)
+      std::ranges::any_of(rule.body, &Literal::gathers) ? counters_.add(rule) : prepare(rule);
     Prover& prover = statics_.prover();
     for (const Term fact : prover.values(prover.procedure_knowing(keyword::Init, 0), {})) {
       ground_.initial.push_back(program_.atom(keyword::True, {fact}));
@@ -62,10 +87,11 @@ class Grounder {
     }
     for (Join& join : joins_) {
       Bindings bindings(join.rule->variables);
-      extend(join, 0, bindings);
+      extend(join, 0, 0, bindings);
     }
-    for (; !news_.empty() && !is_crowded_; news_.pop_front())
-      announce(news_.front().first, news_.front().second);
+    while (!is_crowded_ && announce_one()) {
+    }
+    counters_.finish();
     return is_crowded_ ? std::nullopt : std::optional(std::move(ground_));
   }
 
@@ -85,7 +111,8 @@ class Grounder {
     const Rule* rule;
     std::vector<Part> parts;  // those that are chosen come first
     std::vector<Test> tests;
-    TermList negated;  // atoms that depend on the state or the moves
+    std::vector<const Literal*> calculations;  // built-in tests, which are also tried as early as can be
+    TermList negated;                          // atoms that depend on the state or the moves
   };
   struct Watcher {
     Join* join;
@@ -117,6 +144,7 @@ class Grounder {
       } else if (!is_static(program_, literal)) {
         if (!literal.binds()) join.negated.push_back(literal.atom);
       } else if (!literal.binds() || is_endless(literal)) {
+        if (literal.binds() && program_.builtin_of(literal) != nullptr) join.calculations.push_back(&literal);
         Test& test = join.tests.emplace_back(Test{&literal});
         test.procedure = &statics_.prover().procedure(literal.relation,
                                                       shape_of(terms_, literal.atom, bound, test.leaves));
@@ -147,21 +175,69 @@ class Grounder {
     for (const Term key : {atom, outline != atom ? outline : wildcard}) {
       const auto found = watchers_.find(key);
       if (found == watchers_.end()) continue;
-      for (const auto& [join, literal, table] : found->second) {
-        effort_.spend(1);
-        Bindings bindings(join->rule->variables);
-        if (!terms_.match(literal->atom, atom, bindings)) continue;
-        table->add(atom, bindings);
-        std::iter_swap(join->parts.begin(), std::ranges::find(join->parts, literal, &Part::literal));
-        join->parts[0].chosen = atom;
-        extend(*join, 1, bindings);
+      for (const Watcher& watcher : found->second) {
+        const Rule& rule = *watcher.join->rule;
+        const bool makes_next =
+            rule.relation == keyword::Next || program_.relations[rule.relation].level == Level::Move;
+        makes_next && !watcher.join->calculations.empty() ? postponed_.push_back({watcher, atom})
+                                                          : tell(watcher, atom);
       }
     }
   }
 
+  void tell(const Watcher& watcher, Term atom) {
+    const auto& [join, literal, table] = watcher;
+    effort_.spend(1);
+    Bindings bindings(join->rule->variables);
+    if (!terms_.match(literal->atom, atom, bindings)) return;
+    table->add(atom, bindings);
+    std::iter_swap(join->parts.begin(), std::ranges::find(join->parts, literal, &Part::literal));
+    join->parts[0].chosen = atom;
+    extend(*join, 1, 0, bindings);
+  }
+
+  // False once nothing is new. A rule that calculates the next state waits until it is known which atoms end
+  // the game. It never gets those, or a counter of moves would grow without end.
+  bool announce_one() {
+    if (!news_.empty()) {
+      announce(news_.front().first, news_.front().second);
+      news_.pop_front();
+    } else if (!postponed_.empty()) {
+      if (!endings_.ends_game(postponed_.front().second))
+        tell(postponed_.front().first, postponed_.front().second);
+      postponed_.pop_front();
+    } else {
+      counters_.offer([&](RelationId relation, Term head) { derive(relation, head); });
+      return !news_.empty();
+    }
+    return true;
+  }
+
+  // False if none has its inputs.
+  bool calculate(Join& join, std::size_t done, std::size_t calculated, Bindings& bindings) {
+    for (std::size_t i = calculated; i < join.calculations.size(); ++i) {
+      const Literal& literal = *join.calculations[i];
+      const Builtin& builtin = *program_.builtin_of(literal);
+      const Term call = terms_.instantiate(literal.atom, bindings);
+      effort_.spend(steps_for_a_literal);
+      if (!std::ranges::all_of(program_.inputs_of(call, builtin),
+                               [&](Term input) { return terms_.is_ground(input); }))
+        continue;
+      std::swap(join.calculations[calculated], join.calculations[i]);
+      effort_.spend(steps_for_an_atom);
+      for (const std::size_t mark = bindings.mark(); const Term atom : program_.calculated(call, builtin)) {
+        if (terms_.match(literal.atom, atom, bindings)) extend(join, done, calculated + 1, bindings);
+        bindings.undo(mark);
+      }
+      return true;
+    }
+    return false;
+  }
+
   // Goes on with the literal that has the fewest candidates.
-  void extend(Join& join, std::size_t done, Bindings& bindings) {
+  void extend(Join& join, std::size_t done, std::size_t calculated, Bindings& bindings) {
     if (done == join.parts.size()) return finish(join, 0, bindings);
+    if (calculate(join, done, calculated, bindings)) return;
     MatchTable::Candidates fewest;
     for (std::size_t i = done; i < join.parts.size(); ++i) {
       effort_.spend(1);
@@ -177,7 +253,7 @@ class Grounder {
     for (std::uint32_t row = fewest.last, left = fewest.count; left > 0 && !is_crowded_;
          row = fewest.before(row), --left) {
       part.chosen = part.table->atom(row);
-      if (part.table->bind(row, bindings)) extend(join, done + 1, bindings);
+      if (part.table->bind(row, bindings)) extend(join, done + 1, calculated, bindings);
       bindings.undo(mark);
     }
   }
@@ -211,6 +287,8 @@ class Grounder {
       }
       for (const Term atom : join.negated) body.push_back(2 * terms_.instantiate(atom, bindings) + 1);
       ground_.add(head, body);
+      if (program_.calculates && body.size() == 1 && body[0] % 2 == 0)
+        endings_.implies.emplace(body[0] / 2, head);
     }
     effort_.spend(steps_for_an_instance + steps_for_a_literal * (body.size() + join.negated.size()));
     derive(join.rule->relation, head);
@@ -221,6 +299,9 @@ class Grounder {
   Statics& statics_;
   Effort& effort_;
   GroundRules ground_;
+  Counters counters_;
+  Endings endings_{program_.atom(keyword::Terminal, {})};
+  std::deque<std::pair<Watcher, Term>> postponed_;
   std::deque<MatchTable> tables_;
   std::deque<Join> joins_;
   std::unordered_map<Term, std::vector<Watcher>> watchers_;  // by a ground atom, or a relation's outline
@@ -235,7 +316,8 @@ class Grounder {
 GroundRules ground(Program& program, Effort& effort, std::size_t many_atoms) {
   Statics statics(program, effort);
   const std::vector<Rule> rules = needed_rules(program);
-  if (std::optional<GroundRules> plain = Grounder(program, statics, effort).run(rules, many_atoms))
+  if (std::optional<GroundRules> plain =
+          Grounder(program, statics, effort).run(rules, program.calculates ? SIZE_MAX : many_atoms))
     return std::move(*plain);
   return *Grounder(program, statics, effort).run(limited_to_demand(program, rules, many_atoms), SIZE_MAX);
 }

@@ -10,7 +10,7 @@ Statics::Statics(Program& program, Effort& effort) : program_(program), effort_(
 
 const Table* Statics::listing(RelationId relation) {
   const auto [entry, added] = listings_.try_emplace(relation, nullptr);
-  if (!added) return entry->second;
+  if (!added || program_.relations[relation].builtin != nullptr) return entry->second;
   // Where several relations are endless, finding that out must not use up the effort.
   const std::uint64_t for_rules = failed_listings_ < 2 ? 12'000'000 : 1'000'000;
   const std::uint64_t for_facts = 32 * program_.relations[relation].rules.size();

@@ -73,7 +73,8 @@ class ClauseCompiler {
     for (auto literal = rest.begin(); literal != rest.end(); ++literal) {
       if (best != rest.end() && ++seen > lookahead) break;
       const bool is_test = terms_.is_bound(literal->atom, bound_);
-      if (!is_test && !literal->binds()) continue;
+      if (literal->gathers() && rest.size() == 1) return literal;
+      if (literal->gathers() || (!is_test && !literal->binds())) continue;
       if (literal->compares()) return literal;
       Leaves leaves;
       const Term shape = shape_of(terms_, literal->atom, bound_, leaves);
@@ -94,6 +95,7 @@ class ClauseCompiler {
           {literal.is == Literal::Is::Same ? Op::Same : Op::Differ, built(terms_.arguments(literal.atom))});
       return;
     }
+    if (literal.gathers()) return add_gathering(literal);
     Leaves leaves;
     const Term shape = shape_of(terms_, literal.atom, bound_, leaves);
     const auto is_idle = [&](Term leaf) {
@@ -107,6 +109,18 @@ class ClauseCompiler {
     call.first = fresh_registers(leaves.outputs.size());
     clause_.code.push_back(call);
     match_all(leaves.outputs, call.first);
+  }
+
+  void add_gathering(const Literal& literal) {
+    TermList arguments = terms_.arguments(literal.atom);
+    const Term result = std::exchange(arguments.back(), terms_.variable(rule_.variables));
+    Leaves leaves;
+    const Term shape = shape_of(terms_, terms_.make(terms_.functor(literal.atom), arguments), bound_, leaves);
+    Instruction call{literal.is == Literal::Is::Count ? Op::Count : Op::List, built(leaves.inputs)};
+    call.callee = &callees_.procedure(literal.relation, shape);
+    call.first = fresh_registers(1);
+    clause_.code.push_back(call);
+    match(result, call.first);
   }
 
   std::uint32_t fresh_registers(std::size_t count) {

@@ -17,6 +17,8 @@ struct Instruction {
     Any,     // needs a call to have an answer, no matter which
     Each,    // goes on with each answer of a call
     Until,   // the same, until one leads to the end, since the head is already known
+    Count,   // writes the number of answers that a call has
+    List,    // writes the list of those, in order
     Answer,
   };
 

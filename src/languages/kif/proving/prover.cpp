@@ -139,6 +139,8 @@ bool Prover::has_same_sources(const Table& table, std::uint64_t since) {
 
 void Prover::apply_rules(Table& table) {
   Procedure& procedure = *table.procedure;
+  if (const Builtin* builtin = program_.relations[procedure.relation].builtin)
+    return apply_builtin(table, *builtin);
   if (!procedure.rules) {
     procedure.rules.emplace(program_, procedure.relation, procedure.shape);
     spend(4 * program_.relations[procedure.relation].rules.size());
@@ -149,6 +151,20 @@ void Prover::apply_rules(Table& table) {
   procedure.rules->find(cells_of(inputs), [&](std::uint32_t position) {
     return apply_rule(evaluation, position) && procedure.outputs == 0;
   });
+}
+
+void Prover::apply_builtin(Table& table, const Builtin& builtin) {
+  Cells inputs(table.cells.data(), table.procedure->inputs);
+  Evaluation evaluation{{table, now_}, ++evaluations_};
+  for (const Term atom : program_.calculated(call_of(terms_, table.procedure->shape, inputs), builtin))
+    apply_fact(evaluation, atom);
+}
+
+Term Prover::list_of(const Table& table) {
+  TermList items(table.row(0), table.row(table.rows));
+  spend(steps_for_a_term * items.size());
+  std::ranges::sort(items, [&](Term a, Term b) { return comes_before(terms_, a, b); });
+  return list_term(terms_, items);
 }
 
 bool Prover::apply_rule(Evaluation& evaluation, std::uint32_t position) {
@@ -232,6 +248,10 @@ bool Prover::run(const Instruction* step, Term* registers, Evaluation& evaluatio
         break;
       case Op::Each:
       case Op::Until: return run_for_each(step, registers, evaluation);
+      case Op::Count:
+        registers[step->first] = number_term(terms_, call(*step, registers, evaluation).rows);
+        break;
+      case Op::List: registers[step->first] = list_of(call(*step, registers, evaluation)); break;
       case Op::Answer: add_answer(evaluation, gather(*step, registers)); return true;
     }
   }

@@ -39,6 +39,7 @@ class Prover {
   void evaluate(Table& table);
   bool has_same_sources(const Table& table, std::uint64_t since);
   void apply_rules(Table& table);
+  void apply_builtin(Table& table, const Builtin& builtin);
   bool apply_rule(Evaluation& evaluation, std::uint32_t position);
   bool apply_fact(Evaluation& evaluation, Term fact);
   void add_answer(Evaluation& evaluation, Cells answer);
@@ -46,6 +47,7 @@ class Prover {
   bool run(const Instruction* step, Term* registers, Evaluation& evaluation);
   bool run_for_each(const Instruction* step, Term* registers, Evaluation& evaluation);
   const Table& call(const Instruction& step, const Term* registers, Evaluation& evaluation);
+  Term list_of(const Table& table);
   Cells gather(const Instruction& step, const Term* registers);
   void spend(std::uint64_t steps) {
     if ((steps_ += steps) >= next_check_) check_steps();

@@ -30,6 +30,13 @@ Term shape_of(Terms& terms, Term atom, const TermList& bound, Leaves& leaves) {
   return shape_at(terms, atom, 0, bound, leaves);
 }
 
+Term call_of(Terms& terms, Term shape, Cells& inputs) {
+  if (terms.is_variable(shape)) return std::exchange(inputs, inputs.subspan(1)).front();
+  TermList arguments = terms.arguments(shape);
+  for (Term& argument : arguments) argument = call_of(terms, argument, inputs);
+  return terms.make(terms.functor(shape), arguments);
+}
+
 bool take_apart(const Terms& terms, Term term, Term shape, Leaves& leaves) {
   if (terms.functor(shape) == wildcard) {
     (shape == wildcard ? leaves.outputs : leaves.inputs).push_back(term);

@@ -16,6 +16,9 @@ struct Leaves {
 // variable.
 Term shape_of(Terms& terms, Term atom, const TermList& bound, Leaves& leaves);
 
+// The call with these inputs, which it takes from the front, and with wildcards for its outputs.
+Term call_of(Terms& terms, Term shape, Cells& inputs);
+
 // Adds the parts of the term that lie at the shape's leaves, or wildcards where a variable covers these.
 // False if the two have different functors somewhere.
 bool take_apart(const Terms& terms, Term term, Term shape, Leaves& leaves);

@@ -37,7 +37,9 @@ bool Store::has_only_facts(RelationId relation) {
 std::optional<double> Store::fanout(RelationId relation, Term shape) {
   // Most rules about a move are for another move than the one made.
   if (relation == keyword::Does) return 0.25;
-  if (relation != keyword::True && !has_only_facts(relation)) return {};
+  if (relation != keyword::True &&
+      (!has_only_facts(relation) || program_.relations[relation].builtin != nullptr))
+    return {};
   const auto [entry, added] = fanouts_.try_emplace(shape, 1);
   if (!added) return entry->second;
   std::vector<std::uint32_t> calls;

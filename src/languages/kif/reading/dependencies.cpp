@@ -80,7 +80,8 @@ void check_keywords(const Program& program, Diagnostics& errors, Diagnostics& wa
                         ""});
       if (const auto cause = first_cause(program, literal.relation)) errors.push_back(*cause);
     }
-    if (read.rules.empty() && literal.relation >= keyword::Count && warnings.size() < most_reports &&
+    if (read.rules.empty() && read.builtin == nullptr && !program.is_helper(read.outline) &&
+        literal.relation >= keyword::Count && warnings.size() < most_reports &&
         reported.insert(literal.relation).second) {
       warnings.push_back(
           {Severity::Warning, program.place(literal.offset),
@@ -125,7 +126,8 @@ void check_negation(const Program& program, Diagnostics& errors) {
                       program.is_helper(causes[i]->atom) ? "this depends on its own negation"
                                                          : fmt::format("'{}' depends on its own negation",
                                                                        name_of(program, causes[i]->relation)),
-                      "no cycle of rules may pass through 'not'"});
+                      causes[i]->gathers() ? "no cycle of rules may pass through a count or a set"
+                                           : "no cycle of rules may pass through 'not'"});
   }
 }
 

@@ -6,16 +6,17 @@
 #include <map>
 #include <set>
 
+#include "../syntax/parsing.hpp"
 #include "checks.hpp"
+#include "dialects.hpp"
 #include "gdlz/kernel/base/limits.hpp"
-#include "gdlz/kernel/base/sexpr.hpp"
 #include "safety.hpp"
 
 namespace gdlz::kif {
 namespace {
 
 using Body = std::vector<Literal>;
-using Bodies = std::vector<Body>;
+using Alternatives = std::vector<Body>;
 
 constexpr std::size_t most_errors = 20;
 
@@ -28,20 +29,18 @@ class Reader {
   Reader(Program& program, Diagnostics& warnings)
       : program_(program), terms_(program.terms), warnings_(warnings) {}
 
-  void read_sentence(const SExpr& sentence) {
+  void read_sentence(const Form& sentence) {
     variables_.clear();
-    const bool is_rule = sentence.is_list() && sentence.word() == "<=";
-    if (is_rule && sentence.items.size() < 2) throw Error(place(sentence), "this rule has no head");
-    const SExpr& written_head = is_rule ? sentence[1] : sentence;
+    if (sentence.has_outline("<=", 0)) throw Error(place(sentence), "this rule has no head");
+    const Form& written_head = sentence.head();
     const Term head = atom(written_head);
     const RelationId relation = program_.relation_of(head);
     if (relation == keyword::True || relation == keyword::Does) {
       throw Error(
-          place(written_head), fmt::format("'{}' can stand only in the body of a rule", written_head.word()),
+          place(written_head), fmt::format("'{}' can stand only in the body of a rule", written_head.name),
           relation == keyword::True ? "'init' and 'next' say what is true" : "'legal' says what may be done");
     }
-    Bodies bodies =
-        conjunction(is_rule ? std::span(sentence.items).subspan(2) : std::span<const SExpr>(), true);
+    Alternatives bodies = conjunction(sentence.body(), true);
     if (relation == keyword::Role && (bodies.size() != 1 || !bodies[0].empty()))
       throw Error(place(sentence), "'role' is given by facts, not by rules");
     for (const Body& body : bodies) add_rule(head, body, sentence.offset);
@@ -68,12 +67,11 @@ class Reader {
   }
 
  private:
-  Place place(const SExpr& expression) const { return program_.place(expression.offset); }
+  Place place(const Form& expression) const { return program_.place(expression.offset); }
 
-  Term variable(const SExpr& name) {
-    const std::string word = name.word();
+  Term variable(const Form& name) {
     const auto number =
-        static_cast<std::size_t>(std::ranges::find(variables_, word, &SExpr::word) - variables_.begin());
+        static_cast<std::size_t>(std::ranges::find(variables_, name.name, &Form::name) - variables_.begin());
     if (number == limits::kif_rule_parts)
       throw Error(place(name),
                   fmt::format("this rule is past the limit of {} variables", limits::kif_rule_parts));
@@ -81,37 +79,38 @@ class Reader {
     return terms_.variable(static_cast<std::uint32_t>(number));
   }
 
-  Term term(const SExpr& expression, bool is_atom = false) {
-    const std::string word = expression.word();
-    if (word.empty() || (word.starts_with('?') && (is_atom || expression.is_list()))) {
-      throw Error(place(expression),
-                  fmt::format("a {} starts with its name", is_atom ? "sentence" : "term in brackets"));
-    }
-    if (word.starts_with('?')) return variable(expression);
+  Term term(const Form& expression, bool is_atom = false) {
+    if (expression.is_variable() && is_atom)
+      throw Error(place(expression), "a sentence starts with its name");
+    if (expression.is_variable()) return variable(expression);
     TermList arguments;
-    for (std::size_t i = 1; i < expression.items.size(); ++i) arguments.push_back(term(expression[i]));
-    const Term functor = terms_.constant(word);
+    for (const Form& part : expression.parts) arguments.push_back(term(part));
+    if (expression.is == Form::Is::Builtin) return built_in(expression.name, arguments);
+    const Term functor = terms_.constant(expression.name);
     if (is_atom || !arguments.empty()) check_arity(expression, functor, is_atom, arguments.size());
     return terms_.make(functor, arguments);
   }
 
-  void check_arity(const SExpr& use, Term functor, bool is_atom, std::size_t arity) {
+  Term built_in(const std::string& name, const TermList& arguments) {
+    const Term atom = terms_.make(terms_.constant(";" + name), arguments);
+    program_.relations[program_.relation_of(atom)].builtin = find_builtin(name);
+    return atom;
+  }
+
+  void check_arity(const Form& use, Term functor, bool is_atom, std::size_t arity) {
     auto& known = arities_[{functor, is_atom}];
     if (!known.try_emplace(arity, use.offset).second || known.size() == 1 || warnings_.size() >= most_errors)
       return;
     const auto [other, offset] =
         *std::ranges::min_element(known, {}, [](const auto& entry) { return entry.second; });
     warnings_.push_back({Severity::Warning, place(use),
-                         fmt::format("'{}' has {} here, but {} on line {}", use.word(),
+                         fmt::format("'{}' has {} here, but {} on line {}", use.name,
                                      counted(arity, "argument"), other, program_.place(offset).line()),
                          "the two are unrelated"});
   }
 
-  Term atom(const SExpr& expression) {
-    const std::string word = expression.word();
-    if (word == "sees")
-      throw Error(place(expression),
-                  "'sees' belongs to GDL-II, and games with hidden information are not supported");
+  Term atom(const Form& expression) {
+    const std::string& word = expression.name;
     if (is_connective(word)) throw Error(place(expression), fmt::format("'{}' cannot stand here", word));
     const Term read = term(expression, true);
     // `base` and `input` came late to GDL, and older games have relations of their own by these names.
@@ -128,9 +127,9 @@ class Reader {
   }
 
   // The disjunctive normal form of a literal, or of its negation.
-  Bodies alternatives(const SExpr& literal, bool positive) {
-    const std::string word = literal.is_list() ? literal.word() : "";
-    const auto operands = std::span(literal.items).subspan(word.empty() ? 0 : 1);
+  Alternatives alternatives(const Form& literal, bool positive) {
+    const std::string& word = literal.name;
+    const std::span<const Form> operands = literal.parts;
     if (word == "or" || word == "and")
       return (word == "and") == positive ? conjunction(operands, positive) : disjunction(operands, positive);
     if (word == "not" && operands.size() == 1) return alternatives(operands[0], !positive);
@@ -143,15 +142,20 @@ class Reader {
                   fmt::format("'{}' takes {}", word, counted(word == "not" ? 1 : 2, "argument")));
     const Term read = atom(literal);
     const RelationId relation = program_.relation_of(read);
-    if (relation == keyword::Next) throw Error(place(literal), "'next' can stand only in the head of a rule");
-    return {{{positive ? Literal::Is::Positive : Literal::Is::Negative, read, relation, literal.offset}}};
+    if (relation == keyword::Next || relation == keyword::Sees)
+      throw Error(place(literal), fmt::format("'{}' can stand only in the head of a rule", word));
+    program_.calculates = program_.calculates || literal.is != Form::Is::Name;
+    Literal::Is is = positive ? Literal::Is::Positive : Literal::Is::Negative;
+    if (literal.is == Form::Is::Count) is = Literal::Is::Count;
+    if (literal.is == Form::Is::List) is = Literal::Is::List;
+    return {{{is, read, relation, literal.offset}}};
   }
 
   // All its `distinct`s become one literal.
-  Bodies disjunction(std::span<const SExpr> literals, bool positive) {
-    Bodies all;
+  Alternatives disjunction(std::span<const Form> literals, bool positive) {
+    Alternatives all;
     TermList pairs;
-    for (const SExpr& literal : literals) {
+    for (const Form& literal : literals) {
       for (Body& body : alternatives(literal, positive)) {
         const bool compares = body.size() == 1 && body[0].is == Literal::Is::Distinct;
         for (std::size_t i = 0; compares && i < terms_.arity(body[0].atom); ++i)
@@ -165,14 +169,14 @@ class Reader {
     return all;
   }
 
-  Bodies conjunction(std::span<const SExpr> literals, bool positive) {
+  Alternatives conjunction(std::span<const Form> literals, bool positive) {
     constexpr std::size_t few = 16;
-    Bodies product{{}};
-    for (const SExpr& literal : literals) {
-      Bodies factor = alternatives(literal, positive);
+    Alternatives product{{}};
+    for (const Form& literal : literals) {
+      Alternatives factor = alternatives(literal, positive);
       if (product.size() > 1 && factor.size() > 1 && product.size() * factor.size() > few)
         factor = named(factor, literal.offset);
-      Bodies longer;
+      Alternatives longer;
       for (const Body& left : product) {
         for (const Body& right : factor) {
           Body& both = longer.emplace_back(left);
@@ -195,7 +199,7 @@ class Reader {
 
   // Replaces the alternatives of a disjunction by one call of a helper relation, so that the normal form does
   // not multiply out. They stay as they are unless each binds all the variables of the disjunction.
-  Bodies named(const Bodies& bodies, std::size_t offset) {
+  Alternatives named(const Alternatives& bodies, std::size_t offset) {
     TermList all;
     for (const Body& body : bodies) {
       for (const Literal& literal : body) terms_.add_variables(literal.atom, all);
@@ -203,7 +207,8 @@ class Reader {
     for (const Body& body : bodies) {
       TermList bound;
       for (const Literal& literal : body)
-        terms_.add_variables(literal.binds() ? literal.atom : wildcard, bound);
+        terms_.add_variables(
+            literal.binds() && program_.builtin_of(literal) == nullptr ? literal.atom : wildcard, bound);
       if (bound.size() < all.size()) return bodies;
     }
     const Term head = program_.helper_atom(all);
@@ -218,7 +223,7 @@ class Reader {
   Program& program_;
   Terms& terms_;
   Diagnostics& warnings_;
-  std::vector<SExpr> variables_;
+  Forms variables_;
   std::map<std::pair<Term, bool>, std::map<std::size_t, std::size_t>> arities_;
   std::size_t expanded_ = 0;
   std::vector<WrittenRule> rules_;
@@ -227,11 +232,31 @@ class Reader {
 
 }  // namespace
 
-Program read_program(const SourcePtr& source, Diagnostics& warnings) {
-  Program program(source);
+Rulesheet read_rulesheet(const SourcePtr& source, Diagnostics& warnings) {
+  Diagnostics errors;
+  const Notation notation = notation_of(*source);
+  Forms written = notation == Notation::Kif ? parse_kif(source, errors) : parse_infix(source, errors);
+  if (errors.size() > most_errors) errors.resize(most_errors);
+  if (!errors.empty()) throw Error(std::move(errors));
+  if (notation == Notation::Kif) return {source, notation, false, std::move(written)};
+  const bool has_operations = is_epilog(written);
+  return {source, notation, has_operations,
+          (has_operations ? from_epilog : from_infix_gdl)(source, written, warnings)};
+}
+
+void replace_initial_facts(Rulesheet& rulesheet, const std::vector<std::string>& facts) {
+  std::erase_if(rulesheet.sentences,
+                [](const Form& sentence) { return sentence.head().has_outline("init", 1); });
+  for (const std::string& fact : facts)
+    rulesheet.sentences.push_back({"init", {parse_term(fact, rulesheet.notation)}});
+}
+
+Program read_program(const Rulesheet& rulesheet, Diagnostics& warnings) {
+  const SourcePtr& source = rulesheet.source;
+  Program program(source, rulesheet.notation);
   Reader reader(program, warnings);
   Diagnostics errors;
-  for (const SExpr& sentence : read_sexprs(source)) {
+  for (const Form& sentence : rulesheet.sentences) {
     try {
       if (errors.size() < most_errors) reader.read_sentence(sentence);
     } catch (const Error& error) {
@@ -242,28 +267,15 @@ Program read_program(const SourcePtr& source, Diagnostics& warnings) {
   std::ranges::stable_sort(errors, {}, [](const Diagnostic& error) { return error.place.offset; });
   if (errors.size() > most_errors) errors.resize(most_errors);
   if (errors.empty() && program.roles.empty())
-    errors.push_back(
-        {Severity::Error, {source, 0}, "the game has no role", "add a fact such as (role player)"});
+    errors.push_back({Severity::Error,
+                      {source, 0},
+                      "the game has no role",
+                      rulesheet.notation == Notation::Kif ? "add a fact such as (role player)"
+                                                          : "add a fact such as role(player)"});
   if (errors.empty()) analyse_dependencies(program, errors, warnings);
   if (errors.empty()) return program;
   errors.insert(errors.end(), warnings.begin(), warnings.end());
   throw Error(std::move(errors));
-}
-
-void replace_initial_facts(Program& program, const std::vector<std::string>& facts) {
-  const std::function<Term(const SExpr&)> term_of = [&](const SExpr& text) {
-    TermList arguments;
-    for (std::size_t i = 1; i < text.items.size(); ++i) arguments.push_back(term_of(text[i]));
-    return program.terms.make(program.terms.constant(text.word()), arguments);
-  };
-  for (Relation& relation : program.relations) relation.rules.clear();
-  for (Rule& rule : std::exchange(program.rules, {})) {
-    if (rule.relation != keyword::Init) program.add(std::move(rule));
-  }
-  for (const std::string& fact : facts) {
-    const SourcePtr text = make_source("", fact);
-    program.add({.head = program.atom(keyword::Init, {term_of(read_sexprs(text).at(0))})});
-  }
 }
 
 }  // namespace gdlz::kif

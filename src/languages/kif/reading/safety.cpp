@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <map>
-#include <numeric>
 #include <set>
 
 namespace gdlz::kif {
@@ -18,6 +17,7 @@ class Safety {
       const RelationId relation = program_.relation_of(written.rule.head);
       by_head_[relation].push_back(&written);
       if (unbound_in(written.rule)) unsafe_alone_.insert(relation);
+      for (const Literal& literal : written.rule.body) read_.insert(literal.relation);
     }
     // A helper that passes its own arguments on to an unsafe one is unsafe too.
     for (bool has_grown = true; std::exchange(has_grown, false);) {
@@ -31,21 +31,23 @@ class Safety {
   }
 
   void run(Diagnostics& errors, Diagnostics& warnings) {
+    for (const RelationId declaration : {keyword::Base, keyword::Input})
+      leave_out_if_unsafe(declaration, warnings);
     for (const WrittenRule& written : rules_) {
       try {
-        if (!unsafe_.contains(program_.relation_of(written.rule.head))) add(written, 0);
+        const RelationId relation = program_.relation_of(written.rule.head);
+        if (!unsafe_.contains(relation) && !left_out_.contains(relation)) add(written);
       } catch (const Error& error) {
+        open_.clear();
         const Diagnostic& fault = error.diagnostics()[0];
-        if (std::ranges::none_of(
-                errors, [&](const Diagnostic& known) { return known.place.offset == fault.place.offset; }))
-          errors.push_back(fault);
+        if (!has_one_at(errors, fault.place)) errors.push_back(fault);
       }
     }
     for (auto [relation, fault] : unsafe_) {
-      const auto is_same = [offset = fault.place.offset](const Diagnostic& known) {
-        return known.place.offset == offset;
-      };
-      if (!unsafe_alone_.contains(relation) || std::ranges::any_of(errors, is_same)) continue;
+      if (!unsafe_alone_.contains(relation) || has_one_at(errors, fault.place)) continue;
+      // The infix dialects are read from the top down, where that is the usual way to pass arguments.
+      if (terms_.notation() == Notation::Infix && (called_.contains(relation) || read_.contains(relation)))
+        continue;
       if (called_.contains(relation)) {
         fault.severity = Severity::Warning;
         fault.hint = "its callers bind it, so the game plays here; other players may refuse it";
@@ -55,11 +57,39 @@ class Safety {
   }
 
  private:
+  // A call for which a helper has been copied.
+  struct Copy {
+    RelationId helper;
+    std::vector<std::size_t> passed;
+    Term demand;
+    Term name;
+  };
+
+  static bool has_one_at(const Diagnostics& all, const Place& place) {
+    return std::ranges::any_of(all,
+                               [&](const Diagnostic& known) { return known.place.offset == place.offset; });
+  }
+
+  // Neither is needed to play, unless a rule reads it. A part of `input` would only draw wrong warnings.
+  void leave_out_if_unsafe(RelationId declaration, Diagnostics& warnings) {
+    if (read_.contains(declaration)) return;
+    for (const WrittenRule* written : by_head_[declaration]) {
+      const std::optional<std::uint32_t> variable = unbound_in(written->rule);
+      if (!variable) continue;
+      left_out_.insert(declaration);
+      Diagnostic slip = fault(*written, *variable);
+      slip.severity = Severity::Warning;
+      slip.hint = "the game plays without it";
+      if (!unsafe_alone_.contains(declaration) || has_one_at(warnings, slip.place)) continue;
+      warnings.push_back(std::move(slip));
+    }
+  }
+
   Diagnostic fault(const WrittenRule& written, std::uint32_t variable) const {
-    const SExpr& name = written.variables[variable];
+    const Form& name = written.variables[variable];
     return {
         Severity::Error, program_.place(name.offset),
-        fmt::format("this rule is unsafe: nothing binds {}", name.text),
+        fmt::format("this rule is unsafe: nothing binds {}", name.name),
         "each variable must occur in a positive literal of the body, whichever branch of an 'or' is taken"};
   }
 
@@ -74,84 +104,102 @@ class Safety {
     return {};
   }
 
-  std::optional<std::uint32_t> unbound_in(const Rule& rule) const {
+  // The variables that must be bound before a literal.
+  TermList needs_of(const Literal& literal) const {
+    const Builtin* builtin = program_.builtin_of(literal);
+    if (literal.binds() && builtin == nullptr) return {};
+    TermList arguments = terms_.arguments(literal.atom);
+    if (literal.gathers() || (literal.binds() && !builtin->is_test)) arguments.pop_back();
+    TermList numbers;
+    for (const Term argument : arguments) terms_.add_variables(argument, numbers);
+    return numbers;
+  }
+
+  // The literals that can be evaluated, each as early as its needs allow, and what they bind. A call of an
+  // unsafe helper cannot be.
+  std::pair<std::vector<Literal>, TermList> in_order(const std::vector<Literal>& body) const {
+    std::vector<Literal> ordered;
     TermList bound;
-    for (const Literal& literal : rule.body) {
-      if (literal.binds() && !calls_unsafe(literal)) terms_.add_variables(literal.atom, bound);
+    std::vector<std::pair<Literal, TermList>> waiting;
+    const auto is_ready = [&](const auto& entry) {
+      return std::ranges::all_of(entry.second, [&](std::uint32_t number) { return contains(bound, number); });
+    };
+    for (const Literal& literal : body) {
+      if (calls_unsafe(literal)) continue;
+      waiting.emplace_back(literal, needs_of(literal));
+      for (auto next = std::ranges::find_if(waiting, is_ready); next != waiting.end();
+           next = std::ranges::find_if(waiting, is_ready)) {
+        terms_.add_variables(ordered.emplace_back(next->first).atom, bound);
+        waiting.erase(next);
+      }
     }
+    return {std::move(ordered), std::move(bound)};
+  }
+
+  std::optional<std::uint32_t> unbound_in(const Rule& rule) const {
+    const TermList bound = in_order(rule.body).second;
     for (const Literal& literal : rule.body) {
-      if (const auto number = literal.binds() ? std::nullopt : first_unbound(literal.atom, bound))
-        return number;
+      for (const std::uint32_t number : needs_of(literal)) {
+        if (!contains(bound, number)) return number;
+      }
     }
     return first_unbound(rule.head, bound);
   }
 
-  void add(WrittenRule written, std::size_t depth) {
+  void add(WrittenRule written) {
     Rule& rule = written.rule;
-    std::vector<Literal> context;
-    std::ranges::copy_if(rule.body, std::back_inserter(context),
-                         [&](const Literal& literal) { return literal.binds() && !calls_unsafe(literal); });
     for (const bool binding : {true, false}) {
       for (Literal& literal : rule.body) {
-        if (!calls_unsafe(literal) || literal.binds() != binding) continue;
-        specialise(literal, written, context, depth);
-        if (binding) context.push_back(literal);
+        if (calls_unsafe(literal) && literal.binds() == binding) specialise(literal, written);
       }
     }
     if (const auto variable = unbound_in(rule)) throw Error(Diagnostics{fault(written, *variable)});
-    program_.add(in_order(std::move(rule)));
+    rule.body = in_order(rule.body).first;
+    program_.add(std::move(rule));
   }
 
   // The magic-sets rewriting, for one call. A new relation lists the arguments that the caller can pass, and
-  // the call goes to a copy of the helper whose rules start by reading that.
-  void specialise(Literal& call, const WrittenRule& caller, const std::vector<Literal>& context,
-                  std::size_t depth) {
-    constexpr std::size_t deepest = 32;
+  // the call goes to a copy of the helper whose rules start by reading that. A recursive call shares the
+  // copy.
+  void specialise(Literal& call, const WrittenRule& caller) {
+    constexpr std::size_t deepest = 200;
     constexpr std::size_t most_copies = 100'000;
     const RelationId helper = call.relation;
-    if (depth == deepest || ++copies_ > most_copies) throw Error(Diagnostics{unsafe_.at(helper)});
+    if (open_.size() == deepest || ++copies_ > most_copies) throw Error(Diagnostics{unsafe_.at(helper)});
     called_.insert(helper);
-    TermList bound;
-    for (const Literal& literal : context) terms_.add_variables(literal.atom, bound);
-    std::vector<std::size_t> all(terms_.arity(call.atom));
-    std::iota(all.begin(), all.end(), 0);
-    std::vector<std::size_t> passed = all;
-    std::erase_if(passed, [&](std::size_t i) {
-      return first_unbound(terms_.argument(call.atom, i), bound).has_value();
-    });
-    const auto atom_over = [&](Term name, Term atom, const std::vector<std::size_t>& positions) {
-      TermList arguments;
-      for (const std::size_t i : positions) arguments.push_back(terms_.argument(atom, i));
-      return terms_.make(name, arguments);
-    };
-    const Term demand = program_.helper_atom({});
-    const Term copy = program_.helper_atom({});
-    program_.add(
-        {atom_over(demand, call.atom, passed), 0, context, caller.rule.variables, caller.rule.offset});
-    for (const WrittenRule* original : by_head_[helper]) {
-      WrittenRule own = *original;
-      const Term demanded = atom_over(demand, own.rule.head, passed);
-      own.rule.body.insert(own.rule.body.begin(), {Literal::Is::Positive, demanded,
-                                                   program_.relation_of(demanded), own.rule.offset});
-      own.rule.head = atom_over(copy, own.rule.head, all);
-      add(std::move(own), depth + 1);
+    const auto [context, bound] = in_order(caller.rule.body);
+    Copy copy{helper};
+    for (std::size_t i = 0; i + (call.gathers() ? 1 : 0) < terms_.arity(call.atom); ++i) {
+      if (!first_unbound(terms_.argument(call.atom, i), bound)) copy.passed.push_back(i);
     }
-    call.atom = atom_over(copy, call.atom, all);
+    const auto known = std::ranges::find_if(
+        open_, [&](const Copy& one) { return one.helper == helper && one.passed == copy.passed; });
+    const bool is_new = known == open_.end();
+    copy.demand = is_new ? program_.helper_atom({}) : known->demand;
+    copy.name = is_new ? program_.helper_atom({}) : known->name;
+    program_.add({demanded(copy, call.atom), 0, context, caller.rule.variables, caller.rule.offset});
+    if (is_new) add_rules_of(copy);
+    call.atom = terms_.make(copy.name, terms_.arguments(call.atom));
     call.relation = program_.relation_of(call.atom);
   }
 
-  Rule in_order(Rule rule) const {
-    TermList bound;
-    std::vector<Literal> waiting;
-    for (const Literal& literal : std::exchange(rule.body, {})) {
-      (literal.binds() ? rule.body : waiting).push_back(literal);
-      if (literal.binds()) terms_.add_variables(literal.atom, bound);
-      const auto ready = std::ranges::stable_partition(
-          waiting, [&](const Literal& test) { return first_unbound(test.atom, bound).has_value(); });
-      rule.body.insert(rule.body.end(), ready.begin(), ready.end());
-      waiting.erase(ready.begin(), ready.end());
+  Term demanded(const Copy& copy, Term atom) {
+    TermList arguments;
+    for (const std::size_t i : copy.passed) arguments.push_back(terms_.argument(atom, i));
+    return terms_.make(copy.demand, arguments);
+  }
+
+  void add_rules_of(const Copy& copy) {
+    open_.push_back(copy);
+    for (const WrittenRule* original : by_head_[copy.helper]) {
+      WrittenRule own = *original;
+      const Term guard = demanded(copy, own.rule.head);
+      own.rule.body.insert(own.rule.body.begin(),
+                           {Literal::Is::Positive, guard, program_.relation_of(guard), own.rule.offset});
+      own.rule.head = terms_.make(copy.name, terms_.arguments(own.rule.head));
+      add(std::move(own));
     }
-    return rule;
+    open_.pop_back();
   }
 
   Program& program_;
@@ -160,7 +208,10 @@ class Safety {
   std::unordered_map<RelationId, std::vector<const WrittenRule*>> by_head_;
   std::map<RelationId, Diagnostic> unsafe_;
   std::set<RelationId> unsafe_alone_;  // and not only by calling an unsafe helper
+  std::set<RelationId> read_;
+  std::set<RelationId> left_out_;
   std::set<RelationId> called_;
+  std::vector<Copy> open_;
   std::size_t copies_ = 0;
 };
 

@@ -24,7 +24,9 @@ class Slips {
       warn(offset, fmt::format("'{}' is only a name, so this is no rule", name),
            "a rule reads (<= HEAD BODY...)");
     if (relation == keyword::True) look_at_fact(terms_.functor(terms_.argument(atom, 0)), offset);
-    if (relation != keyword::Legal && relation != keyword::Does && relation != keyword::Goal) return;
+    if (relation != keyword::Legal && relation != keyword::Does && relation != keyword::Goal &&
+        relation != keyword::Sees)
+      return;
     const Term role = terms_.argument(atom, 0);
     if (terms_.is_ground(role) && std::ranges::count(program_.roles, role) == 0)
       warn(offset, fmt::format("'{}' is no role", terms_.text(role)));

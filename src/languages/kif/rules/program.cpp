@@ -4,7 +4,7 @@
 
 namespace gdlz::kif {
 
-Program::Program(SourcePtr text) : source(std::move(text)) {
+Program::Program(SourcePtr text, Notation notation) : source(std::move(text)), terms(notation) {
   constexpr std::array<std::pair<const char*, std::size_t>, keyword::Count> keywords{{{"true", 1},
                                                                                       {"does", 2},
                                                                                       {"role", 1},
@@ -13,6 +13,7 @@ Program::Program(SourcePtr text) : source(std::move(text)) {
                                                                                       {"legal", 2},
                                                                                       {"goal", 2},
                                                                                       {"terminal", 0},
+                                                                                      {"sees", 2},
                                                                                       {"base", 1},
                                                                                       {"input", 2}}};
   for (const auto& [name, arity] : keywords)
@@ -31,6 +32,22 @@ Term Program::helper_atom(const TermList& variables) {
   for (const std::uint32_t number : variables) arguments.push_back(terms.variable(number));
   // No rulesheet can spell a name with ";".
   return terms.make(terms.constant(";" + std::to_string(terms.names().size())), arguments);
+}
+
+TermList Program::inputs_of(Term atom, const Builtin& builtin) const {
+  TermList inputs = terms.arguments(atom);
+  if (!builtin.is_test) inputs.pop_back();
+  return inputs;
+}
+
+TermList Program::calculated(Term atom, const Builtin& builtin) {
+  TermList arguments = terms.arguments(atom);
+  TermList atoms = builtin.results(terms, inputs_of(atom, builtin));
+  for (Term& result : atoms) {
+    if (!builtin.is_test) arguments.back() = result;
+    result = terms.make(terms.functor(atom), arguments);
+  }
+  return atoms;
 }
 
 void Program::add(Rule rule) {

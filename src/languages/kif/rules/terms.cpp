@@ -7,7 +7,7 @@
 
 namespace gdlz::kif {
 
-Terms::Terms() : nodes_{{wildcard, 0, 0, 0, false}} {}
+Terms::Terms(Notation notation) : notation_(notation), nodes_{{wildcard, 0, 0, 0, false}} {}
 
 Term Terms::constant(const std::string& name) {
   const auto [entry, added] = constants_.try_emplace(name, static_cast<Term>(size()));
@@ -63,13 +63,26 @@ Term Terms::make_from(Term functor, Cells arguments) {
 
 std::string Terms::text(Term term) const {
   if (functor(term) == wildcard) return "?";
-  std::string all = names_[nodes_[functor(term)].first];
-  if (arity(term) == 0) return all;
-  for (std::size_t i = 0; i < arity(term); ++i) all += " " + text(argument(term, i));
+  std::string all = notation_ == Notation::Infix ? infix_text(term) : name(term);
+  if (notation_ == Notation::Kif && arity(term) > 0) {
+    for (std::size_t i = 0; i < arity(term); ++i) all += " " + text(argument(term, i));
+    all = "(" + all + ")";
+  }
   // Shared parts let a term's text double at each level.
   constexpr std::size_t longest = 1'000'000;
   if (all.size() > longest) throw LimitReached(fmt::format("a term is longer than {} characters", longest));
-  return "(" + all + ")";
+  return all;
+}
+
+std::string Terms::infix_text(Term term) const {
+  if (arity(term) == 0) return is_nil(term) ? "[]" : name(term);
+  std::string parts;
+  if (!is_cons(term)) {
+    for (const Term part : arguments(term)) parts += "," + text(part);
+    return name(term) + "(" + parts.substr(1) + ")";
+  }
+  for (; is_cons(term); term = argument(term, 1)) parts += "," + text(argument(term, 0));
+  return "[" + parts.substr(1) + (is_nil(term) ? "" : "|" + text(term)) + "]";
 }
 
 Term Terms::instantiate(Term pattern, const Bindings& bindings) {

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "gdlz/kernel/base/hash_index.hpp"
+#include "gdlz/languages/kif/notation.hpp"
 
 namespace gdlz::kif {
 
@@ -52,8 +53,9 @@ class Bindings {
 // Each distinct term or atom, once. Making one may throw LimitReached.
 class Terms {
  public:
-  Terms();
+  explicit Terms(Notation notation);
 
+  Notation notation() const { return notation_; }
   Term constant(const std::string& name);
   // The wildcard if the game has no such name.
   Term find_constant(const std::string& name) const;
@@ -76,6 +78,10 @@ class Terms {
     const Term* first = arguments_.data() + nodes_[term].first;
     return {first, first + arity(term)};
   }
+  // Of its functor, which is no variable.
+  const std::string& name(Term term) const { return names_[nodes_[functor(term)].first]; }
+  bool is_cons(Term term) const { return arity(term) == 2 && name(term) == "cons"; }
+  bool is_nil(Term term) const { return term != wildcard && term == find_constant("nil"); }
   std::string text(Term term) const;
   const std::vector<std::string>& names() const { return names_; }
 
@@ -103,6 +109,9 @@ class Terms {
     bool ground;
   };
 
+  std::string infix_text(Term term) const;
+
+  Notation notation_;
   std::vector<Node> nodes_;
   std::vector<Term> arguments_;
   HashIndex index_;
