@@ -12,6 +12,9 @@ write_basic_package_version_file("${made}/gdlzConfigVersion.cmake" COMPATIBILITY
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/gdlz)
 install(TARGETS gdlz)
+if(GDLZ_MPI)
+  install(TARGETS gdlz-mpi)
+endif()
 install(TARGETS gdlz_library EXPORT gdlzTargets)
 install(EXPORT gdlzTargets NAMESPACE gdlz:: DESTINATION ${package_folder})
 install(FILES cmake/gdlzConfig.cmake "${made}/gdlzConfigVersion.cmake" DESTINATION ${package_folder})

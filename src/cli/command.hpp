@@ -5,8 +5,8 @@
 #include "arguments.hpp"
 
 // The command line. Each file in commands/ describes a Command: its options and the function that runs it.
-// Parsing (with CLI11), help and the manual page are made from those descriptions. main.cpp runs the command
-// under its time and memory limits, and turns the result or error into an exit code.
+// Parsing (with CLI11), help and the manual page are made from those descriptions. program.cpp runs the
+// command under its time and memory limits, and turns the result or error into an exit code.
 namespace gdlz::cli {
 
 enum class Exit : std::uint8_t { Done = 0, DoesNotHold = 1, BadInput = 2, Unknown = 3 };
@@ -45,6 +45,7 @@ struct Command {
   // True if the command will talk with the user. Its limits are then for each line, and not for the whole
   // run.
   bool (*converses)(const Arguments&) = nullptr;
+  bool runs_on_ranks = false;
 };
 
 const std::vector<Command>& all_commands();

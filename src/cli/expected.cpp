@@ -11,8 +11,9 @@ namespace gdlz::cli {
 namespace {
 
 ExpectedAnswer expected_answer(const Arguments& arguments, const Path& path) {
-  return arguments.has("--mixed") ? solve_mixed(path, search_options(arguments))
-                                  : solve_with_chance(path, search_options(arguments));
+  const Sharing sharing = sharing_for("solve", arguments, path.model());
+  return arguments.has("--mixed") ? solve_mixed(path, search_options(arguments), sharing)
+                                  : solve_with_chance(path, search_options(arguments), sharing);
 }
 
 // From a list by agent. The role `random` of a KIF game gets an empty item.

@@ -4,7 +4,6 @@
 #include <random>
 
 #include "gdlz/kernel/base/limits.hpp"
-#include "gdlz/kernel/base/threads.hpp"
 #include "gdlz/languages/gdlz/gdlz.hpp"
 #include "gdlz/languages/goals/playing.hpp"
 #include "output.hpp"
@@ -19,6 +18,25 @@ const std::map<std::string, EngineChoice> engines{{"auto", EngineChoice::Auto},
                                                   {"avx2", EngineChoice::Avx2},
                                                   {"interpreter", EngineChoice::Interpreter},
                                                   {"direct", EngineChoice::Direct}};
+
+SourcePtr source_named(const std::string& name) {
+  if (name == "-") {
+    static const SourcePtr input = read_standard_input();
+    return input;
+  }
+  std::error_code fault;
+  if (std::filesystem::exists(name, fault) && !std::filesystem::is_directory(name, fault)) {
+    keep_safe(name);
+    return read_file(name);
+  }
+  if (SourcePtr bundled = bundled_source(name)) return bundled;
+  std::vector<std::string> names;
+  for (const BundledFile& file : bundled_files()) names.emplace_back(file.stem());
+  if (name.find_first_of("/.") != std::string::npos) return read_file(name);
+  const std::string nearest = did_you_mean(name, names);
+  throw Error({}, fmt::format("'{}' is neither a file nor a bundled game", name),
+              nearest.empty() ? "'gdlz games' lists the bundled ones" : nearest);
+}
 
 }  // namespace
 
@@ -73,29 +91,14 @@ Option threads_option() {
 Option seed_option() { return {"--seed N", "Make the random choices repeatable", Takes::Number}; }
 
 SourcePtr read_named(const std::string& name) {
-  if (name == "-") {
-    static const SourcePtr input = read_standard_input();
-    return input;
-  }
-  std::error_code fault;
-  if (std::filesystem::exists(name, fault) && !std::filesystem::is_directory(name, fault)) {
-    keep_safe(name);
-    return read_file(name);
-  }
-  if (SourcePtr bundled = bundled_source(name)) return bundled;
-  std::vector<std::string> names;
-  for (const BundledFile& file : bundled_files()) names.emplace_back(file.stem());
-  if (name.find_first_of("/.") != std::string::npos) return read_file(name);
-  const std::string nearest = did_you_mean(name, names);
-  throw Error({}, fmt::format("'{}' is neither a file nor a bundled game", name),
-              nearest.empty() ? "'gdlz games' lists the bundled ones" : nearest);
+  return read_on_first([&] { return source_named(name); });
 }
 
 SourcePtr formula_source(const std::string& name, const std::string& text) {
   if (!text.starts_with('@')) return make_source(name, text);
   if (text == "@-") return read_named("-");
   keep_safe(text.substr(1));
-  return read_file(text.substr(1));
+  return read_on_first([&] { return read_file(text.substr(1)); });
 }
 
 LoadOptions load_options(const Arguments& arguments, Use use) {
@@ -170,7 +173,8 @@ Expr read_formula(Game& game, const SourcePtr& source) {
 std::optional<Path> path_to_continue(const Arguments& arguments, const Model& model) {
   if (const auto moves = arguments.text("--moves")) return read_path(model, make_source("<moves>", *moves));
   if (const auto file = arguments.text("--path"))
-    return read_path(model, file == "-" ? read_standard_input() : read_file(*file));
+    return read_path(model,
+                     read_on_first([&] { return file == "-" ? read_standard_input() : read_file(*file); }));
   return {};
 }
 
@@ -202,7 +206,7 @@ SearchOptions search_options(const Arguments& arguments) {
     note_progress(states);
     if (!logs) show_progress(states);
   };
-  return {std::min(most_threads, arguments.number("--threads").value_or(available_cores())),
+  return {std::min(most_threads, arguments.number("--threads").value_or(own_cores())),
           {.max_states = arguments.number("--max-states").value_or(limits::default_states),
            .max_bytes = arguments.bytes("--max-memory").value_or(limits::default_bytes),
            .timeout = arguments.seconds("--timeout"),

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "command.hpp"
+#include "cluster.hpp"
 #include "files.hpp"
 #include "gdlz/analysis/search/search_options.hpp"
 #include "gdlz/kernel/model/game.hpp"

@@ -1,5 +1,6 @@
 #include "json.hpp"
 
+#include "cluster.hpp"
 #include "gdlz/kernel/base/json_text.hpp"
 #include "output.hpp"
 
@@ -48,6 +49,12 @@ void Json::append(const std::string& part) {
 void Json::push(const Json& element) { append(element.text_); }
 void Json::add(const std::string& key, const Json& value) { append(json_string(key) + ":" + value.text_); }
 
-void Json::print() const { write_output(str() + "\n"); }
+std::string Json::as_answer() const {
+  Json whole = *this;
+  if (const std::optional<std::size_t> count = launched_ranks()) whole.add("ranks", *count);
+  return whole.str() + "\n";
+}
+
+void Json::print() const { write_output(as_answer()); }
 
 }  // namespace gdlz::cli

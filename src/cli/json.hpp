@@ -36,6 +36,8 @@ class Json {
   // The key is new.
   void add(const std::string& key, const Json& value);
   const std::string& str() const { return text_; }
+  // The line of output for an object, which under MPI also has `ranks`.
+  std::string as_answer() const;
   void print() const;
 
  private:

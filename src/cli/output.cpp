@@ -17,7 +17,11 @@ bool& progress_is_shown() {
   return shown;
 }
 
-void put_error(std::string_view text) { static_cast<void>(std::fwrite(text.data(), 1, text.size(), stderr)); }
+bool is_mute = false;
+
+void put_error(std::string_view text) {
+  if (!is_mute) static_cast<void>(std::fwrite(text.data(), 1, text.size(), stderr));
+}
 
 void wipe_progress() {
   if (std::exchange(progress_is_shown(), false)) put_error("\r\033[K");
@@ -36,7 +40,10 @@ std::string coloured(std::FILE* stream, std::string_view code, std::string_view 
 
 }  // namespace
 
+void mute_output() { is_mute = true; }
+
 void write_output(std::string_view text) {
+  if (is_mute) return;
   end_supervision();
   wipe_progress();
   if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size()) fail_output();

@@ -14,6 +14,8 @@ namespace gdlz::cli {
 // Whoever read our output has gone.
 struct ClosedPipe : std::exception {};
 
+// For the ranks after the first.
+void mute_output();
 void write_output(std::string_view text);
 void flush_output();
 void write_error(std::string_view text);

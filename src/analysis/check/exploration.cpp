@@ -8,35 +8,25 @@
 namespace gdlz {
 namespace {
 
-// For a graph whose live states lie on no cycle. Counts can be long, so each is dropped after its last use.
-Integer count_paths(const StateGraph& graph, const std::vector<bool>& live) {
-  std::vector<std::uint32_t> uses(graph.size());
-  for (StateId id = 0; id < graph.size(); ++id) {
-    for (const StateId next : graph.successors(id)) ++uses[next];
-  }
-  std::vector<Integer> paths(graph.size());
-  std::vector<const Integer*> terms;
-  graph.for_each_component([&](const StateGraph::Component& component) {
-    const StateId id = component.states[0];
-    if (!live[id]) return;
-    terms.clear();
-    for (const StateId next : graph.successors(id)) terms.push_back(&paths[next]);
-    paths[id] = graph.terminal(id) ? 1 : Integer::sum(terms);
-    for (const StateId next : graph.successors(id)) {
-      if (--uses[next] == 0) paths[next] = 0;
-    }
-  });
-  return paths[graph.root()];
+void find_cycle(const GameGraph& graph, std::vector<Defect>& defects) {
+  std::optional<Path> path = graph.path_to_a_cycle();
+  if (!path) return;
+  const std::size_t stage = path->length();
+  const std::optional<StateId> again = graph.find(path->last_state());
+  graph.extend(*path, [&](StateId id) { return id == again; }, {});
+  defects.push_back(
+      {"endless", fmt::format("play can go on for ever: these moves return to the state of stage {}", stage),
+       std::move(path)});
 }
 
-void find_stuck_agent(const StateGraph& graph, std::vector<Defect>& defects) {
-  const auto is_stuck = [&](StateId id) { return !graph.terminal(id) && graph.successors(id).empty(); };
+void find_stuck_agent(const GameGraph& graph, std::vector<Defect>& defects) {
+  const auto is_stuck = [&](StateId id) { return !graph.terminal(id) && graph.moves(id) == 0; };
   bool any = false;
   for (StateId id = 0; id < graph.size() && !any; ++id) any = is_stuck(id);
-  if (!any) return;
+  if (!graph.ranks().any(any)) return;
   Path path = graph.shortest_path(is_stuck).value();
-  const std::span<const std::uint32_t> choices = graph.choices(graph.find(path.last_state()).value());
-  const auto agent = static_cast<Agent>(std::ranges::find(choices, 0U) - choices.begin());
+  Agent agent = 0;
+  while (!graph.model().legal_actions(path.last_state(), agent).empty()) ++agent;
   defects.push_back(
       {"no_move", no_legal_action(graph.model(), path.last_state(), agent).what(), std::move(path)});
 }
@@ -49,68 +39,46 @@ void find_hopeless_agents(const Model& model, const std::vector<bool>& has_won,
   }
 }
 
-void find_faulty_endings(const StateGraph& graph, Exploration& result) {
+void find_faulty_endings(const GameGraph& graph, Exploration& result) {
   const Model& model = graph.model();
+  Ranks& ranks = graph.ranks();
   std::vector<bool> has_won(model.agents());
-  std::unordered_map<StateId, std::string> faults;
+  const auto fault_in = [&](View state) -> std::optional<std::string> {
+    try {
+      for (Agent agent = 0; agent < model.agents(); ++agent)
+        has_won[agent] = model.wins(state, agent) || has_won[agent];
+      model.rewards(state);
+      return {};
+    } catch (const Error& error) {
+      return error.what();
+    }
+  };
+  std::vector<bool> is_faulty(graph.size());
   for (StateId id = 0; id < graph.size(); ++id) {
     if (!graph.terminal(id)) continue;
     constexpr std::uint64_t between_checks = 256;
     if (++result.terminal % between_checks == 0) graph.budget().check_time();
-    const State state = graph.state(id);
-    try {
-      for (Agent agent = 0; agent < model.agents(); ++agent)
-        has_won[agent] = has_won[agent] || model.wins(state, agent);
-      model.rewards(state);
-    } catch (const Error& error) {
-      faults.emplace(id, error.what());
-    }
+    is_faulty[id] = fault_in(graph.state(id)).has_value();
   }
-  if (!faults.empty()) {
-    Path path = graph.shortest_path([&](StateId id) { return faults.contains(id); }).value();
-    result.defects.push_back({"reward", faults[graph.find(path.last_state()).value()], std::move(path)});
+  result.terminal = ranks.sum(result.terminal);
+  for (auto&& wins : has_won) wins = ranks.any(wins);
+  if (ranks.any(std::ranges::count(is_faulty, true) > 0)) {
+    Path path = graph.shortest_path([&](StateId id) { return is_faulty[id]; }).value();
+    result.defects.push_back({"reward", fault_in(path.last_state()).value(), std::move(path)});
   }
   find_hopeless_agents(model, has_won, result.defects);
 }
 
 }  // namespace
 
-std::vector<bool> live_states(const StateGraph& graph) {
-  std::vector<bool> live(graph.size());
-  graph.for_each_component([&](const StateGraph::Component& component) {
-    const bool is_live = std::ranges::any_of(component.states, [&](StateId id) {
-      return graph.terminal(id) ||
-             std::ranges::any_of(graph.successors(id), [&](StateId next) { return live[next]; });
-    });
-    for (const StateId id : component.states) live[id] = is_live;
-  });
-  return live;
-}
-
-Exploration explore(const StateGraph& graph) {
-  Exploration result{graph.size(), graph.transitions()};
-  const std::vector<bool> live = live_states(graph);
-  std::vector<bool> on_cycle(graph.size());
-  bool has_cycle = false;
-  bool endless_paths = false;
-  graph.for_each_component([&](const StateGraph::Component& component) {
-    for (const StateId id : component.states) on_cycle[id] = component.cyclic;
-    has_cycle = has_cycle || component.cyclic;
-    endless_paths = endless_paths || (component.cyclic && live[component.states[0]]);
-  });
-  if (!endless_paths) result.paths = count_paths(graph, live);
-  if (has_cycle) {
-    Path path = graph.shortest_path([&](StateId id) { return on_cycle[id]; }).value();
-    const std::size_t stage = path.length();
-    const StateId again = graph.find(path.last_state()).value();
-    graph.extend(path, [&](StateId id) { return id == again; });
-    result.defects.push_back(
-        {"endless",
-         fmt::format("play can go on for ever: these moves return to the state of stage {}", stage),
-         std::move(path)});
-  }
+Exploration explore(const GameGraph& graph) {
+  Ranks& ranks = graph.ranks();
+  Exploration result{ranks.sum(graph.size()), ranks.sum(graph.transitions())};
+  const std::vector<bool> live = graph.live_states();
+  result.paths = graph.count_paths(live);
+  result.dead_ends = ranks.sum(static_cast<std::uint64_t>(std::count(live.begin(), live.end(), false)));
+  if (!result.paths || result.dead_ends > 0) find_cycle(graph, result.defects);
   find_stuck_agent(graph, result.defects);
-  result.dead_ends = static_cast<std::uint64_t>(std::count(live.begin(), live.end(), false));
   if (result.dead_ends > 0) {
     result.defects.push_back(
         {"dead_end",
@@ -121,9 +89,9 @@ Exploration explore(const StateGraph& graph) {
   return result;
 }
 
-Exploration explore(const Model& model, const SearchOptions& options) {
-  const std::optional<Census> census = take_census(model, options);
-  if (!census) return explore(StateGraph(Path(model), options));
+Exploration explore(const Model& model, const SearchOptions& options, const Sharing& sharing) {
+  const std::optional<Census> census = take_census(model, options, sharing.named("census"));
+  if (!census) return explore(*build_graph(Path(model), options, sharing));
   Exploration result{census->states, census->transitions, census->terminal, census->paths};
   find_hopeless_agents(model, census->has_won, result.defects);
   return result;

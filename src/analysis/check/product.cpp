@@ -32,12 +32,12 @@ class Product::Stepper final : public Engine {
       if (own == waiting) add_runs(i, waiting, expansion);
       if (!moves_.runs_of(i).empty()) {
         if (const Automaton::Ids* targets = runner_.advance(running(own), sources_[i])) {
-          for (const Automaton::Id target : *targets) add_runs(i, target, expansion);
+          for (const Automaton::Id target : *targets) add_runs(i, word_for(target, expansion), expansion);
         } else {
           for_each_step(i, [&](const Step& step) {
             for (const Automaton::Id target : runner_.advance_by(running(own), step)) {
               expansion.runs.push_back({expansion.rows.size(), 1});
-              add_row(expansion.rows, step.next, target);
+              add_row(expansion.rows, step.next, word_for(target, expansion));
             }
           });
         }
@@ -57,17 +57,26 @@ class Product::Stepper final : public Engine {
     }
     Move found;
     for_each_step(0, [&](const Step& step) {
-      if (found.empty() && step.next == game_part(to) &&
-          std::ranges::count(runner_.advance_by(running(from.back()), step), to.back()) > 0) {
-        found = step.move.copy();
+      if (!found.empty() || step.next != game_part(to)) return;
+      for (const Automaton::Id target : runner_.advance_by(running(from.back()), step)) {
+        if (word_for(target, moves_) == to.back()) found = step.move.copy();
       }
     });
     return found;
   }
 
  private:
-  Automaton::Id running(Word own) const {
-    return own == waiting ? product_.first_ : static_cast<Automaton::Id>(own);
+  static constexpr Word unnumbered = -2;
+
+  Automaton::Id running(Word own) const { return product_.running(own); }
+
+  Word word_for(Automaton::Id target, Expansion& expansion) {
+    if (!product_.shared_) return target;
+    if (target >= numbers_.size()) numbers_.resize(target + 1, unnumbered);
+    if (numbers_[target] == unnumbered)
+      numbers_[target] = product_.shared_->number_of(target).value_or(unnumbered);
+    expansion.is_provisional = expansion.is_provisional || numbers_[target] == unnumbered;
+    return numbers_[target];
   }
 
   void add_runs(std::size_t source, Word target, Expansion& expansion) const {
@@ -97,13 +106,31 @@ class Product::Stepper final : public Engine {
   Automaton::Runner runner_;
   RowList sources_;
   Expansion moves_;
+  std::vector<Word> numbers_;  // the shared ones, by the automaton's own
 };
 
-Product::Product(const Model& model, Expr formula, const StrategyOracle& oracle)
+Product::Product(const Model& model, Expr formula, const StrategyOracle& oracle, bool is_shared)
     : Space(Path(model)),
       automaton_(std::make_unique<Automaton>(model, oracle)),
       first_(automaton_->state_for(formula)),
-      concurrent_(!formula->has(uses::strategy)) {}
+      concurrent_(!formula->has(uses::strategy)) {
+  if (!is_shared) return;
+  Formulas& formulas = model.formulas();
+  shared_ = std::make_unique<SharedNumbers>(*automaton_, formulas,
+                                            formulas.chain(Kind::And, automaton_->owed_in(first_)));
+}
+
+Automaton::Id Product::running(Word own) const {
+  if (own == waiting) return first_;
+  return shared_ ? shared_->state_for(own) : static_cast<Automaton::Id>(own);
+}
+
+// The automaton's numbers depend on the order in which its states were met, and its digests do not.
+bool Product::comes_before(View a, View b) const {
+  if (game_part(a) != game_part(b)) return Space::comes_before(game_part(a), game_part(b));
+  if (a.back() == waiting || b.back() == waiting) return a.back() < b.back();
+  return automaton_->digest_of(running(a.back())) < automaton_->digest_of(running(b.back()));
+}
 
 State Product::start() const {
   State state = Space::start();

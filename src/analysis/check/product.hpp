@@ -1,7 +1,7 @@
 #pragma once
 
 #include "gdlz/analysis/search/sweep.hpp"
-#include "gdlz/kernel/temporal/automaton.hpp"
+#include "shared_numbers.hpp"
 
 namespace gdlz {
 
@@ -12,13 +12,20 @@ class Product final : public Space {
   // The automaton has not started.
   static constexpr Word waiting = -1;
 
-  Product(const Model& model, Expr formula, const StrategyOracle& oracle);
+  // If it is shared, other processes will read its states.
+  Product(const Model& model, Expr formula, const StrategyOracle& oracle, bool is_shared);
 
   std::size_t vars() const override { return Space::vars() + 1; }
   State start() const override;
   std::unique_ptr<Engine> engine() const override;
   bool is_concurrent() const override { return concurrent_ && Space::is_concurrent(); }
   void extend(Path& path, View from, View to, Engine& engine) const override;
+  bool comes_before(View a, View b) const override;
+  void agree_on_numbers(Ranks& ranks) const override {
+    if (shared_) shared_->agree(ranks);
+  }
+  void write_numbers(Parcel& parcel) const override { shared_->write(parcel); }
+  void read_numbers(Parcel& parcel) const override { shared_->read(parcel); }
 
   // The states where the formula has held at some stage: those that end the game, and with
   // `or_assured` those where it has held whatever follows.
@@ -27,8 +34,11 @@ class Product final : public Space {
  private:
   class Stepper;
 
+  Automaton::Id running(Word own) const;
+
   std::unique_ptr<Automaton> automaton_;
   Automaton::Id first_;
+  std::unique_ptr<SharedNumbers> shared_;
   bool concurrent_;
 };
 

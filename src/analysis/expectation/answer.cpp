@@ -9,7 +9,7 @@ namespace {
 
 std::vector<Agent> sure_winners(const StateGraph& graph) {
   std::vector<Agent> winners = agents_but_chance(graph.model().signature());
-  std::erase_if(winners, [&](Agent agent) { return !forced_wins(graph, agent)[graph.root()]; });
+  std::erase_if(winners, [&](Agent agent) { return !can_force_a_win(graph, agent); });
   return winners;
 }
 
@@ -19,9 +19,10 @@ Rational ExpectedAnswer::error() const {
   return values.empty() ? 0 : std::ranges::max(values, {}, &Worth::error).error;
 }
 
-ExpectedAnswer solve_with_chance(const Path& path, const SearchOptions& options) {
+ExpectedAnswer solve_with_chance(const Path& path, const SearchOptions& options, const Sharing& sharing) {
   require_open_information(path.model());
-  const StateGraph graph(path, options);
+  sharing.leave_to_first("expected values");
+  const StateGraph graph(path, options, sharing);
   const Expectation expectation(graph);
   ExpectedAnswer answer{
       .winners = sure_winners(graph), .method = expectation.method(), .states = graph.size()};
@@ -32,10 +33,11 @@ ExpectedAnswer solve_with_chance(const Path& path, const SearchOptions& options)
   return answer;
 }
 
-ExpectedAnswer solve_mixed(const Path& path, const SearchOptions& options) {
+ExpectedAnswer solve_mixed(const Path& path, const SearchOptions& options, const Sharing& sharing) {
   require_open_information(path.model());
   require_two_agents(path.model());
-  const StateGraph graph(path, options);
+  sharing.leave_to_first("mixed strategies");
+  const StateGraph graph(path, options, sharing);
   const Equilibrium found = find_equilibrium(graph);
   ExpectedAnswer answer{.winners = sure_winners(graph),
                         .values = {found.values.begin(), found.values.end()},

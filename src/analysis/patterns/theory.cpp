@@ -80,6 +80,23 @@ void confirm(Theory& theory, Modeller& modeller) try {
   return;  // the loser's actions are too many to list
 }
 
+// As far as this rank's states show.
+bool is_under_normal_play(const GameGraph& graph) {
+  const Model& model = graph.model();
+  TurnReader reader(model.formulas(), *model.rules(), {.timeout = seconds_for_the_rules});
+  const View root = graph.prefix().last_state();
+  // In a terminal state no move may be left that shows the turns.
+  const std::optional<Impartial> game =
+      impartial_form(reader, model, model.terminal(root) ? View(model.initial()) : root);
+  if (!game || !game->mover_in(model, root)) return false;
+  for (StateId id = 0; id < graph.size(); ++id) {
+    if (!graph.terminal(id)) continue;
+    const State state = graph.state(id);
+    if (model.winners(state) != std::vector{1 - game->mover_in(model, state).value()}) return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 Found find_theory(const Model& model, View start, bool with_grundy, double seconds, const Budget& budget) {
@@ -139,32 +156,12 @@ bool is_impartial(const Model& model, View state) try {
   return false;
 }
 
-std::optional<Integer> grundy_by_search(const StateGraph& graph) try {
-  const Model& model = graph.model();
-  if (model.rules() == nullptr) return {};
-  TurnReader reader(model.formulas(), *model.rules(), {.timeout = seconds_for_the_rules});
-  const State root = graph.state(graph.root());
-  // In a terminal state no move may be left that shows the turns.
-  const std::optional<Impartial> game =
-      impartial_form(reader, model, model.terminal(root) ? View(model.initial()) : View(root));
-  if (!game || !game->mover_in(model, root)) return {};
-  std::vector<std::uint32_t> values(graph.size());
-  std::vector<StateId> reached_from;  // by value: the latest state with a move to it
-  bool is_normal = true;
-  graph.for_each_component([&](const StateGraph::Component& component) {
-    const StateId id = component.states[0];
-    if (graph.terminal(id)) {
-      const State state = graph.state(id);
-      is_normal = is_normal && model.winners(state) == std::vector{1 - game->mover_in(model, state).value()};
-    }
-    is_normal = is_normal && !component.cyclic;
-    for (const StateId next : graph.successors(id)) {
-      if (values[next] >= reached_from.size()) reached_from.resize(values[next] + 1, UINT32_MAX);
-      reached_from[values[next]] = id;
-    }
-    while (values[id] < reached_from.size() && reached_from[values[id]] == id) ++values[id];
+std::optional<Integer> grundy_by_search(const GameGraph& graph) try {
+  if (graph.model().rules() == nullptr) return {};
+  return graph.ranks().together([&]() -> std::optional<Integer> {
+    if (graph.ranks().any(!is_under_normal_play(graph))) return {};
+    return graph.grundy_value();
   });
-  return is_normal ? std::optional<Integer>(values[graph.root()]) : std::nullopt;
 } catch (const std::runtime_error&) {
   return {};
 }

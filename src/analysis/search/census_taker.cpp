@@ -17,12 +17,21 @@ CensusTaker::CensusTaker(const Model& model, std::size_t number, std::size_t tak
   begin_layer(0);
 }
 
-void CensusTaker::add_initial_state() {
-  KeyList& entries = outbox(number()).keys;
-  layer_.to.pack(model_.initial(), scratch_.data());
-  for (std::size_t i = 0; i < layer_.to.words(); ++i) entries.push_back(scratch_[i]);
-  entries.push_back(1);
-  next_.take(entries);
+void CensusTaker::post_initial_state() {
+  std::vector<KeyWord> entry(layer_.to.words() + 1, 1);
+  layer_.to.pack(model_.initial(), entry.data());
+  post_entries(entry);
+}
+
+void CensusTaker::post_entries(Parcel::Words entries) {
+  const std::size_t words = next_.shape().words();
+  for (; entries.size() >= words; entries = entries.subspan(words))
+    outbox(owner_by(KeySet::hash(entries.data(), layer_.to.words()))).keys.append(entries.first(words));
+}
+
+void CensusTaker::post_fingerprints(Parcel::Words fingerprints) {
+  for (const KeyWord fingerprint : fingerprints)
+    outbox(owner_by(fingerprint)).fingerprints.push_back(fingerprint);
 }
 
 void CensusTaker::begin_layer(std::size_t expected) {

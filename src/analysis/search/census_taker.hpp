@@ -14,7 +14,9 @@ struct CensusLayer {
 };
 
 // Thrown for a game that a census cannot count.
-struct NoCensus : std::exception {};
+struct NoCensus : Error {
+  NoCensus() : Error("the game has no census") {}
+};
 
 // A worker of a census. It keeps its states of two layers, each with the number of paths that lead there.
 class CensusTaker final : public Worker {
@@ -22,7 +24,11 @@ class CensusTaker final : public Worker {
   CensusTaker(const Model& model, std::size_t number, std::size_t takers, const CensusLayer& layer,
               const Budget& budget);
 
-  void add_initial_state();
+  void post_initial_state();
+  // These put what a checkpoint holds into the mail for its owners.
+  void post_entries(Parcel::Words entries);
+  void post_fingerprints(Parcel::Words fingerprints);
+  void expect_fingerprints(std::size_t count) { fingerprints_.reset({}, count); }
   // Makes the next layer the open one.
   void step_on() { std::swap(open_, next_); }
   void begin_layer(std::size_t expected);
@@ -30,6 +36,7 @@ class CensusTaker final : public Worker {
   void receive(Mail& mail) override;
 
   const CountingSet& next() const { return next_; }
+  const CountingSet& fingerprints() const { return fingerprints_; }
   std::size_t states() const { return fingerprints_.size(); }
   std::size_t bytes() const;
 

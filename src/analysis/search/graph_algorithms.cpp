@@ -1,5 +1,6 @@
 // The StateGraph as a graph of Boost.Graph, and the algorithms that it borrows from there.
 #include <boost/graph/breadth_first_search.hpp>
+#include <boost/graph/filtered_graph.hpp>
 #include <boost/graph/strong_components.hpp>
 #include <boost/iterator/counting_iterator.hpp>
 #include <boost/iterator/transform_iterator.hpp>
@@ -31,6 +32,7 @@ struct Graph {
   using vertex_iterator = boost::counting_iterator<StateId>;
   using out_edge_iterator = boost::transform_iterator<MakeEdge, const StateId*>;
   using vertices_size_type = std::size_t;
+  using edges_size_type = std::size_t;
   using degree_size_type = std::size_t;
   static StateId null_vertex() { return std::numeric_limits<StateId>::max(); }
 
@@ -62,10 +64,10 @@ struct Recorder : boost::default_bfs_visitor {
   std::vector<adapter::Edge>& met_by;
   adapter::Edge& found;
 
-  void examine_edge(adapter::Edge edge, const adapter::Graph& /*graph*/) const {
+  void examine_edge(adapter::Edge edge, const auto& /*graph*/) const {
     if (found.to == nullptr && wanted(*edge.to)) found = edge;
   }
-  void tree_edge(adapter::Edge edge, const adapter::Graph& /*graph*/) const { met_by[*edge.to] = edge; }
+  void tree_edge(adapter::Edge edge, const auto& /*graph*/) const { met_by[*edge.to] = edge; }
 };
 
 // The search ends when its queue says that it is empty.
@@ -92,26 +94,26 @@ void StateGraph::for_each_component(const std::function<void(const Component&)>&
   StateId first = 0;
   for (const StateId end : component_ends_) {
     constexpr StateId between_checks = 1024;
-    if (end % between_checks == 0) budget_.check_time();
+    if (end % between_checks == 0) budget().check_time();
     const std::span<const StateId> states = std::span(by_component_).subspan(first, end - first);
     visit({states, states.size() > 1 || std::ranges::count(successors(states[0]), states[0]) > 0});
     first = end;
   }
 }
 
-std::optional<Path> StateGraph::shortest_path(const std::function<bool(StateId)>& wanted) const {
-  Path path = prefix_;
-  return wanted(root_) || extend(path, wanted) ? std::optional(std::move(path)) : std::nullopt;
-}
-
-bool StateGraph::extend(Path& path, const std::function<bool(StateId)>& wanted) const {
+bool StateGraph::extend(Path& path, const Wanted& wanted, const Allowed& allowed) const {
   const StateId start = find(path.last_state()).value();
   std::vector<adapter::Edge> met_by(size());
   std::vector<boost::default_color_type> colors(size());
   adapter::Edge found;
   StoppingQueue queue;
   queue.found = &found;
-  boost::breadth_first_visit(adapter::Graph{*this}, start, queue, Recorder{{}, wanted, met_by, found},
+  const adapter::Graph whole{*this};
+  const std::function<bool(adapter::Edge)> is_allowed = [&](adapter::Edge edge) {
+    return !allowed || allowed(edge.from, static_cast<std::size_t>(edge.to - successors(edge.from).data()));
+  };
+  boost::breadth_first_visit(boost::make_filtered_graph(whole, is_allowed), start, queue,
+                             Recorder{{}, wanted, met_by, found},
                              boost::make_iterator_property_map(colors.begin(), by_id));
   if (found.to == nullptr) return false;
   std::vector<adapter::Edge> route{found};

@@ -11,10 +11,14 @@ constexpr std::size_t least_slots = 1024;
 }  // namespace
 
 KeySet::KeySet(const Packing& packing, std::size_t expected)
-    : words_(packing.words()), dense_(words_ == 1 && packing.bits() <= most_dense_bits) {
+    : words_(packing.words()), dense_(is_dense_for(packing)) {
   allocate(dense_ ? std::size_t{1} << packing.bits()
                   : std::bit_ceil(std::max(least_slots, 2 * expected + 2)));
   if (!dense_ && expected > 0) require_memory(bytes());
+}
+
+bool KeySet::is_dense_for(const Packing& packing) {
+  return packing.words() == 1 && packing.bits() <= most_dense_bits;
 }
 
 std::size_t KeySet::bytes() const {

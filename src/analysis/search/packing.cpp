@@ -10,17 +10,18 @@ constexpr Word farthest = Word{1} << 60U;
 
 }  // namespace
 
-Packing::Packing(std::size_t props, std::size_t vars, View start)
-    : props_(props), prop_words_(words_for(props)), width_(prop_words_ + vars), fields_(vars) {
+Packing::Packing(std::size_t props, std::size_t vars, View start, Odd odd)
+    : props_(props), prop_words_(words_for(props)), width_(prop_words_ + vars), fields_(vars), odd_(odd) {
   Needs needs;
   note(start, needs);
-  if (needs.numbering) numbered_ = std::make_shared<RowSet>();
-  for (std::size_t i = 0; i < vars && !numbered_; ++i) fields_[i].low = start[prop_words_ + i];
+  if (needs.numbering) give_up_fields(needs.longest);
+  for (std::size_t i = 0; i < vars && has_fields(); ++i) fields_[i].low = start[prop_words_ + i];
   lay_out();
 }
 
 void Packing::note(View state, Needs& needs) const {
-  needs.numbering = needs.numbering || state.size() != width_;
+  needs.longest = std::max(needs.longest, state.size());
+  needs.numbering = needs.numbering || state.size() != width_ || !has_fields();
   if (needs.numbering) return;
   needs.ranges.resize(fields_.size(), {farthest, -farthest});
   for (std::size_t i = 0; i < fields_.size(); ++i) {
@@ -44,15 +45,23 @@ Packing Packing::widened(const Needs& needs) const {
     const Word lowest = high - static_cast<Word>(field.mask);
     if (low < field.low) field.low = low >= 0 ? std::max<Word>(lowest, 0) : lowest;
   }
-  if (needs.numbering) wider.numbered_ = std::make_shared<RowSet>();
+  if (needs.numbering) wider.give_up_fields(needs.longest);
   wider.lay_out();
   return wider;
 }
 
+void Packing::give_up_fields(std::size_t longest) {
+  if (odd_ == Odd::Numbered) {
+    numbered_ = std::make_shared<RowSet>();
+  } else if (longest_ < std::max(longest, width_)) {
+    longest_ = std::max({longest, width_, longest_ + longest_ / 4});
+  }
+}
+
 void Packing::lay_out() {
-  words_ = numbered_ ? 1 : props_ / word_bits + 1;
-  bits_ = numbered_ ? usable_bits : props_ % word_bits;
-  if (numbered_) return;
+  words_ = has_fields() ? props_ / word_bits + 1 : longest_ + 1;
+  bits_ = has_fields() ? props_ % word_bits : usable_bits;
+  if (!has_fields()) return;
   for (Field& field : fields_) {
     const auto size = static_cast<std::size_t>(std::popcount(field.mask));
     if (bits_ + size > usable_bits) {
@@ -72,6 +81,12 @@ bool Packing::pack_wide(View state, KeyWord* key) const {
     *key = marker | numbered_->insert(state);
     return true;
   }
+  if (longest_ > 0) {
+    if (state.size() > longest_) return false;
+    std::fill(std::ranges::copy(state, key).out, key + longest_, 0);
+    key[longest_] = marker | state.size();
+    return true;
+  }
   if (state.size() != width_) return false;
   for (std::size_t i = 0; i < words_; ++i) key[i] = i < prop_words_ ? static_cast<KeyWord>(state[i]) : 0;
   key[words_ - 1] |= marker;
@@ -87,12 +102,48 @@ bool Packing::pack_wide(View state, KeyWord* key) const {
 void Packing::unpack(const KeyWord* key, RowList& states) const {
   assert((key[words_ - 1] & marker) != 0 && "every key has the marker");
   if (numbered_) return states.push_back((*numbered_)[*key & ~marker]);
+  if (longest_ > 0) {
+    const std::size_t size = key[longest_] & ~marker;
+    std::copy_n(key, size, states.add(size));
+    return;
+  }
   Word* word = states.add(width_);
   for (std::size_t i = 0; i < props_ / word_bits; ++i) *word++ = static_cast<Word>(key[i]);
   if (props_ % word_bits != 0)
     *word++ = static_cast<Word>(key[props_ / word_bits] & (static_cast<KeyWord>(bit_of(props_)) - 1));
   for (const Field& field : fields_)
     *word++ = field.low + static_cast<Word>(key[field.word] >> field.shift & field.mask);
+}
+
+void Packing::write(Parcel& parcel) const {
+  parcel.put(longest_);
+  for (const Field& field : fields_) {
+    parcel.put_integer(field.low);
+    parcel.put(field.mask);
+  }
+}
+
+void Packing::read(Parcel& parcel) {
+  longest_ = parcel.take();
+  for (Field& field : fields_) field = {parcel.take_integer().word(), parcel.take()};
+  lay_out();
+}
+
+void Packing::Needs::write(Parcel& parcel) const {
+  parcel.put(numbering ? 1 : 0);
+  parcel.put(longest);
+  parcel.put(ranges.size());
+  for (const auto& [low, high] : ranges) {
+    for (const Word end : {low, high}) parcel.put(static_cast<std::uint64_t>(end));
+  }
+}
+
+Packing::Needs Packing::Needs::read(Parcel& parcel) {
+  Needs needs{.numbering = parcel.take() != 0, .longest = parcel.take()};
+  needs.ranges.resize(parcel.take());
+  for (auto& range : needs.ranges)
+    range = {static_cast<Word>(parcel.take()), static_cast<Word>(parcel.take())};
+  return needs;
 }
 
 State Packing::state_of(const KeyWord* key) const {

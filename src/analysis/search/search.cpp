@@ -36,9 +36,9 @@ std::optional<Path> complete_by_chance(const Path& prefix, const Budget& budget)
 }  // namespace
 
 std::optional<Path> search(const Path& prefix, const std::function<bool(View)>& wanted,
-                           const SearchOptions& options) {
+                           const SearchOptions& options, const Sharing& sharing) {
   const Space space(prefix);
-  return Sweep(space, options)
+  return Sweep(space, options, sharing)
       .find([&](const RowList& states, Engine& /*engine*/, std::vector<std::size_t>& hits) {
         for (std::size_t i = 0; i < states.size(); ++i) {
           if (wanted(states[i])) hits.push_back(i);
@@ -46,7 +46,7 @@ std::optional<Path> search(const Path& prefix, const std::function<bool(View)>& 
       });
 }
 
-std::optional<Path> complete(const Path& prefix, const SearchOptions& options) {
+std::optional<Path> complete(const Path& prefix, const SearchOptions& options, const Sharing& sharing) {
   const auto is_terminal = [&](View state) { return prefix.model().terminal(state); };
   // Finding the prefix may have used up the caller's budget, so a short search and then random matches are
   // tried first, on a small budget of their own.
@@ -55,13 +55,20 @@ std::optional<Path> complete(const Path& prefix, const SearchOptions& options) {
   SearchOptions quick{
       options.threads,
       {.max_states = few_states, .timeout = grace_seconds, .interrupted = options.budget.interrupted}};
+  Ranks& ranks = *sharing.ranks;
+  std::optional<Path> path;
+  bool is_settled = false;
   try {
-    return search(prefix, is_terminal, quick);
+    if (ranks.is_first()) path = search(prefix, is_terminal, quick);
+    is_settled = ranks.is_first();
   } catch (const LimitReached&) {
     quick.budget.clock = {};
-    if (std::optional<Path> path = complete_by_chance(prefix, quick.budget)) return path;
+    path = complete_by_chance(prefix, quick.budget);
   }
-  return search(prefix, is_terminal, options);
+  if (ranks.any(path.has_value())) ranks.leave_to_first();
+  if (path || ranks.any(is_settled)) return path;
+  return search(prefix, is_terminal, options,
+                sharing.named("ending-" + std::to_string(prefix.last_state().hash())));
 }
 
 }  // namespace gdlz

@@ -82,7 +82,7 @@ inline void Shard::mark_run(KeyWord key, KeyWord stride, std::uint64_t count) {
       continue;
     key = bit | Packing::marker;
     seen_.mark(bit);
-    const std::size_t to = owner_in_bitmap(key);
+    const std::size_t to = owner_by(owning_hash(&key, 1, true));
     (to == number() ? keys_ : outbox(to).keys).push_back(key);
     if (count % long_run == 0) check_budget();
   }

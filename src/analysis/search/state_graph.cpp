@@ -1,5 +1,6 @@
 #include "gdlz/analysis/search/state_graph.hpp"
 
+#include <cassert>
 #include <thread>
 
 #include "gdlz/analysis/search/sweep.hpp"
@@ -58,18 +59,19 @@ class StateGraph::Index {
   std::vector<KeyWord> keys_;
 };
 
-StateGraph::StateGraph(const Path& prefix, const SearchOptions& options)
-    : prefix_(prefix), budget_(options.budget) {
+StateGraph::StateGraph(const Path& prefix, const SearchOptions& options, const Sharing& sharing)
+    : GameGraph(prefix, options.budget, Ranks::alone()) {
+  assert(sharing.ranks->is_alone());
   std::size_t transitions = 0;
   {
     const Space space(prefix);
-    Sweep sweep(space, options);
+    Sweep sweep(space, options, sharing);
     sweep.finish();
     constexpr std::size_t bytes_for_a_state = 48;
     const std::size_t most = std::numeric_limits<std::size_t>::max() / 8;
-    budget_.check_memory(std::min(sweep.counts().transitions, most) * sizeof(StateId) +
-                         sweep.states() *
-                             (bytes_for_a_state + 3 * sizeof(KeyWord) * sweep.packing().words()));
+    budget().check_memory(std::min(sweep.counts().transitions, most) * sizeof(StateId) +
+                          sweep.states() *
+                              (bytes_for_a_state + 3 * sizeof(KeyWord) * sweep.packing().words()));
     index_ = std::make_unique<Index>(sweep);
     terminal_.resize(sweep.states());
     transitions = sweep.counts().transitions;
@@ -93,6 +95,20 @@ std::optional<StateId> StateGraph::find(View state) const {
 
 State StateGraph::state(StateId id) const { return index_->packing.state_of(index_->key(id)); }
 
+GameGraph::Successors StateGraph::after(View state, const ValueOf& value_of) const {
+  const StateId id = find(state).value();
+  Successors found{{choices(id).begin(), choices(id).end()}};
+  for (const StateId next : successors(id)) found.values.push_back(value_of(next));
+  return found;
+}
+
+void StateGraph::for_each_edge(const ValueOf& value_of,
+                               const std::function<void(StateId, std::size_t, std::uint64_t)>& visit) const {
+  for (StateId id = 0; id < size(); ++id) {
+    for (std::size_t move = 0; const StateId next : successors(id)) visit(id, move++, value_of(next));
+  }
+}
+
 void StateGraph::add_edges(const SearchOptions& options) {
   const Packing& packing = index_->packing;
   const std::size_t threads =
@@ -110,7 +126,7 @@ void StateGraph::add_edges(const SearchOptions& options) {
     Expansion expansion;
     std::vector<KeyWord> scratch(2 * packing.words());
     for (std::size_t from = 0; (from = next_batch.fetch_add(Shard::batch_size)) < size();) {
-      budget_.check_time();
+      budget().check_time();
       batch.truncate(0);
       for (std::size_t id = from; id < std::min(size(), from + Shard::batch_size); ++id)
         packing.unpack(index_->key(static_cast<StateId>(id)), batch);

@@ -5,33 +5,39 @@
 namespace gdlz {
 namespace {
 
-constexpr std::uint64_t most_states = 4'000'000'000;
-
-bool comes_before(View a, View b) { return std::ranges::lexicographical_compare(a, b); }
+constexpr std::uint64_t most_states_for_a_rank = 4'000'000'000;
 
 }  // namespace
 
-Sweep::Sweep(const Space& space, const SearchOptions& options)
-    : space_(space), options_(options), crew_(space, options.threads) {
+Sweep::Sweep(const Space& space, const SearchOptions& options, const Sharing& sharing)
+    : space_(space),
+      options_(options),
+      ranks_(*sharing.ranks),
+      checkpoint_(sharing),
+      crew_(space, options.threads, ranks_) {
   const State start = space.start();
-  packing_ = std::make_unique<Packing>(packed_props(space.model()), space.vars(), start);
-  options_.budget.max_states = std::min(options_.budget.max_states, most_states);
+  packing_ =
+      std::make_unique<Packing>(packed_props(space.model()), space.vars(), start,
+                                sharing.is_shared() ? Packing::Odd::KeptWhole : Packing::Odd::Numbered);
+  options_.budget.max_states = std::min(options_.budget.max_states, most_states_for_a_rank * ranks_.size());
+  if (std::optional<Parcel> head = checkpoint_.resume()) {
+    resume(*head);
+    return;
+  }
   start_shards();
   std::vector<KeyWord> key(packing_->words());
   packing_->pack(start, key.data());
-  add(key.data());
+  shards_[0].post(key.data());
+  crew_.deliver(shards_, 1);
   close_layer();
 }
 
 void Sweep::start_shards() {
-  const std::size_t count = packing_->is_numbering() ? 1 : crew_.size();
+  const bool is_single = packing_->is_numbering();
   shards_.clear();
-  shards_.reserve(count);
-  for (std::size_t i = 0; i < count; ++i) shards_.emplace_back(*packing_, i, count, options_.budget);
-}
-
-void Sweep::add(const KeyWord* key) {
-  shards_[shards_[0].owner_of(key)].add(key, KeySet::hash(key, packing_->words()));
+  shards_.reserve(crew_.size());
+  for (std::size_t i = 0; i < (is_single ? 1 : crew_.size()); ++i)
+    shards_.emplace_back(*packing_, crew_.worker(i), is_single ? 1 : crew_.workers(), options_.budget);
 }
 
 void Sweep::close_layer() {
@@ -44,7 +50,8 @@ void Sweep::close_layer() {
 std::uint64_t Sweep::states() const {
   std::uint64_t total = 0;
   for (const Shard& shard : shards_) total += shard.size();
-  return total;
+  ranks_.note_states(total);
+  return ranks_.sum(total);
 }
 
 std::size_t Sweep::bytes() const {
@@ -59,7 +66,13 @@ std::size_t Sweep::layer_size(std::size_t depth) const {
   return total;
 }
 
-SweepCounts Sweep::counts() const { return counts_; }
+SweepCounts Sweep::counts() const {
+  Parcel own;
+  counts_.write(own);
+  SweepCounts all;
+  for (Parcel& parcel : ranks_.gather(own)) all += SweepCounts::read(parcel);
+  return all;
+}
 
 void Sweep::for_each_key(const std::function<void(const KeyWord*)>& visit) const {
   for (const Shard& shard : shards_) {
@@ -67,19 +80,22 @@ void Sweep::for_each_key(const std::function<void(const KeyWord*)>& visit) const
   }
 }
 
+std::vector<KeyList> Sweep::release_keys() {
+  std::vector<KeyList> keys;
+  for (Shard& shard : shards_) keys.push_back(shard.release_keys());
+  shards_.clear();
+  return keys;
+}
+
 std::optional<Path> Sweep::find(const Filter& wanted) {
   std::exception_ptr limit;
-  while (layer_size(depth_) > 0) {
+  for (bool goes_on = ranks_.any(layer_size(depth_) > 0); goes_on;) {
     if (wanted && !std::exchange(scanned_, true)) {
-      try {
-        if (std::optional<State> found = least_in(depth_, wanted)) return path_to(std::move(*found), depth_);
-      } catch (const Error& error) {
-        throw_located(error, depth_, wanted);
-      }
+      if (std::optional<Path> found = scan_layer(wanted)) return found;
     }
     if (limit) break;
     try {
-      expand_layer();
+      ranks_.together([this] { expand_layer(); });
     } catch (const LimitReached&) {
       if (!wanted || (options_.budget.interrupted != nullptr && *options_.budget.interrupted)) throw;
       limit = std::current_exception();
@@ -93,47 +109,56 @@ std::optional<Path> Sweep::find(const Filter& wanted) {
     close_layer();
     ++depth_;
     scanned_ = false;
+    goes_on = ranks_.any(layer_size(depth_) > 0);
+    if (!limit && (!goes_on || checkpoint_.is_due())) save();
   }
   if (limit) std::rethrow_exception(limit);
   return {};
 }
 
+std::optional<Path> Sweep::scan_layer(const Filter& wanted) try {
+  return ranks_.together([&] {
+    std::optional<State> found = least_in(depth_, wanted);
+    return found ? std::optional(path_to(std::move(*found), depth_)) : std::nullopt;
+  });
+} catch (const Error& error) {
+  throw_located(error, depth_, wanted);
+}
+
 void Sweep::expand_layer() {
-  const std::size_t size = layer_size(depth_);
   while (true) {
-    crew_.expand_layer(shards_, size, [this] { options_.budget.check(states(), bytes()); });
-    if (std::ranges::none_of(shards_, &Packing::Needs::any, &Shard::needs)) break;
-    repack();
+    crew_.expand_layer(shards_, layer_size(depth_), [this] {
+      space_.agree_on_numbers(ranks_);
+      options_.budget.check(states(), bytes());
+    });
+    std::optional<Packing> wider = crew_.widened(*packing_, shards_);
+    if (!wider) break;
+    repack(std::move(*wider));
   }
-  for (Shard& shard : shards_) {
-    const SweepCounts own = std::exchange(shard.counts, {});
-    counts_ = {counts_.transitions + own.transitions, counts_.terminal + own.terminal,
-               counts_.descends && own.descends, counts_.ascends && own.ascends};
-  }
+  for (Shard& shard : shards_) counts_ += std::exchange(shard.counts, {});
 }
 
 // Rewrites the closed layers with wider keys. What the open layer has found is dropped, to be found again.
-void Sweep::repack() {
-  auto wider = std::make_unique<Packing>(*packing_);
-  for (const Shard& shard : shards_) {
-    if (!wider->is_numbering()) *wider = wider->widened(shard.needs);
-  }
-  // Serial numbers are not ordered as the packed keys were, so what was seen of that order no longer holds.
-  if (wider->is_numbering()) counts_.descends = counts_.ascends = false;
-  const std::unique_ptr<Packing> narrower = std::exchange(packing_, std::move(wider));
+void Sweep::repack(Packing wider) {
+  // Keys without fields are ordered in another way, so what was seen of the order no longer holds.
+  if (!wider.has_fields()) counts_.descends = counts_.ascends = false;
+  const std::unique_ptr<Packing> narrower =
+      std::exchange(packing_, std::make_unique<Packing>(std::move(wider)));
   std::vector<Shard> old = std::move(shards_);
   start_shards();
   std::vector<KeyWord> key(packing_->words());
   for (std::size_t depth = 0; depth <= depth_; ++depth) {
     for (Shard& shard : old) {
-      for (std::size_t from = shard.layers[depth]; from < shard.layers[depth + 1];
-           from += Shard::batch_size) {
-        const RowList& batch = shard.unpack(from, shard.layers[depth + 1]);
-        for (std::size_t i = 0; i < batch.size(); ++i) {
-          [[maybe_unused]] const bool fits = packing_->pack(batch[i], key.data());
-          assert(fits && View(packing_->state_of(key.data())) == batch[i] &&
-                 "a wider packing keeps every state");
-          add(key.data());
+      const std::size_t end = shard.layers[depth + 1];
+      for (std::size_t from = shard.layers[depth]; ranks_.any(from < end); crew_.deliver(shards_, 0)) {
+        for (; from < end && !is_full(shards_[0].outboxes); from += Shard::batch_size) {
+          const RowList& batch = shard.unpack(from, end);
+          for (std::size_t i = 0; i < batch.size(); ++i) {
+            [[maybe_unused]] const bool fits = packing_->pack(batch[i], key.data());
+            assert(fits && View(packing_->state_of(key.data())) == batch[i] &&
+                   "a wider packing keeps every state");
+            shards_[0].post(key.data());
+          }
         }
       }
     }
@@ -142,7 +167,10 @@ void Sweep::repack() {
 }
 
 std::optional<State> Sweep::least_in(std::size_t depth, const Filter& wanted) {
-  boost::container::small_vector<std::optional<State>, 2> least(shards_.size());
+  const auto keep_least = [this](std::optional<State>& least, View state) {
+    if (!least || space_.comes_before(state, *least)) least = state.copy();
+  };
+  boost::container::small_vector<std::optional<State>, 2> by_shard(shards_.size());
   crew_.run(shards_.size(), layer_size(depth), [&](std::size_t i) {
     Shard& shard = shards_[i];
     std::vector<std::size_t> hits;
@@ -150,13 +178,19 @@ std::optional<State> Sweep::least_in(std::size_t depth, const Filter& wanted) {
       const RowList& batch = shard.unpack(from, shard.layers[depth + 1]);
       hits.clear();
       wanted(batch, crew_.engine(i), hits);
-      for (const std::size_t hit : hits) {
-        if (!least[i] || comes_before(batch[hit], *least[i])) least[i] = batch[hit].copy();
-      }
+      for (const std::size_t hit : hits) keep_least(by_shard[i], batch[hit]);
     }
   });
-  return *std::ranges::min_element(
-      least, [](const auto& a, const auto& b) { return a && (!b || comes_before(*a, *b)); });
+  Parcel own;
+  for (const std::optional<State>& state : by_shard) {
+    if (state) own.put_row(*state);
+  }
+  std::optional<State> least;
+  if (!ranks_.any(own.size() > 0)) return least;
+  for (Parcel& parcel : ranks_.gather(own)) {
+    while (!parcel.is_spent()) keep_least(least, parcel.take_row());
+  }
+  return least;
 }
 
 Path Sweep::path_to(State state, std::size_t depth) {

@@ -6,18 +6,17 @@ namespace gdlz {
 
 void Worker::expand(Engine& engine, std::atomic<bool>& round_is_over) {
   constexpr std::size_t round_states = std::size_t{1} << 17U;
-  constexpr std::size_t full_outbox = std::size_t{1} << 18U;
   constexpr std::size_t cached_rows = 512;
-  const auto is_full = [](const Mail& mail) { return mail.keys.size() >= full_outbox; };
   auto* const in_lanes = dynamic_cast<circuit::LaneEngine*>(&engine);
   std::size_t step = engine.lanes();
   for (std::size_t expanded = 0; is_open() && !round_is_over.load(std::memory_order_relaxed);) {
     load_batch(step);
     in_lanes != nullptr ? in_lanes->expand_in_any_order(batch_, expansion_)
                         : engine.expand(batch_, expansion_);
+    if (expansion_.is_provisional) return round_is_over.store(true);
     file_batch(engine);
     expanded += batch_.size();
-    if (expanded >= round_states || std::ranges::any_of(outboxes_, is_full)) round_is_over = true;
+    if (expanded >= round_states || is_full(outboxes)) round_is_over = true;
     // A batch fills the lanes, or is as large as the last one's successors suggest will stay in the cache.
     const std::size_t cached =
         cached_rows * batch_.size() / std::max(expansion_.rows.size() + 1, batch_.size());
@@ -27,7 +26,7 @@ void Worker::expand(Engine& engine, std::atomic<bool>& round_is_over) {
 
 std::size_t Worker::buffer_bytes() const {
   std::size_t words = 0;
-  for (const Mail& mail : outboxes_) words += mail.keys.capacity() + mail.fingerprints.capacity();
+  for (const Mail& mail : outboxes) words += mail.keys.capacity() + mail.fingerprints.capacity();
   return words * sizeof(KeyWord) + expansion_.rows.bytes();
 }
 

@@ -28,13 +28,13 @@ bool is_on_a_board(const Model& model) {
 // The methods for one position, and what each has done so far.
 class Methods {
  public:
-  Methods(const Path& path, const SearchOptions& options, Wanted wanted)
-      : path_(path), model_(path.model()), options_(options), wanted_(wanted) {}
+  Methods(const Path& path, const SearchOptions& options, Wanted wanted, const Sharing& sharing)
+      : path_(path), model_(path.model()), options_(options), wanted_(wanted), sharing_(sharing) {}
 
   Answer by(Method method) try {
     switch (method) {
       case Method::Cheapest: return cheapest();
-      case Method::Search: return by_search(path_, options_, wanted_);
+      case Method::Search: return on_the_graph(options_);
       case Method::AlphaBeta: return by_alpha_beta(false);
       case Method::Parts: return by_parts(false);
       case Method::BreadthFirst: return solve_puzzle(path_, options_);
@@ -52,6 +52,10 @@ class Methods {
   static constexpr std::uint64_t few_states = 500'000;
   // Up to here the state graph is worth finishing for what only it tells: a Grundy value, or every best move.
   static constexpr std::uint64_t some_states = 5'000'000;
+
+  Answer on_the_graph(const SearchOptions& options) const {
+    return sharing_.ranks->together([&] { return by_search(path_, options, wanted_, sharing_); });
+  }
 
   Answer cheapest() {
     const View state = path_.last_state();
@@ -78,7 +82,7 @@ class Methods {
       return with_detours(
           options_,
           {{very_few_states, early}, {few_states, pattern}, {few_states, brief}, {some_states, longer}},
-          [&](const SearchOptions& options) { return by_search(path_, options, wanted_); });
+          [&](const SearchOptions& options) { return on_the_graph(options); });
     } catch (const LimitReached& limit) {
       if (so_far_) return std::move(*so_far_);
       options_.budget.check_time();
@@ -190,6 +194,7 @@ class Methods {
   const Model& model_;
   const SearchOptions& options_;
   Wanted wanted_;
+  const Sharing& sharing_;
   std::optional<std::string> no_pattern_;  // why not, once one was looked for
   std::optional<Answer> so_far_;
   bool has_tried_ = false;
@@ -198,9 +203,13 @@ class Methods {
 
 }  // namespace
 
-Answer solve(const Path& path, const SearchOptions& options, Method method, Wanted wanted) {
+Answer solve(const Path& path, const SearchOptions& options, Method method, Wanted wanted,
+             const Sharing& sharing) {
   require_open_information(path.model());
-  Answer answer = Methods(path, options, wanted).by(method);
+  if (method != Method::Cheapest && method != Method::Search) sharing.leave_to_first("this method");
+  Answer answer =
+      Methods(path, options, wanted, sharing).by(sharing.ranks->is_first() ? method : Method::Search);
+  sharing.ranks->leave_to_first();
   if (wanted != Wanted::Line) answer.line.reset();
   return answer;
 }

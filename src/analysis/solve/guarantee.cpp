@@ -1,119 +1,41 @@
 #include "guarantee.hpp"
 
-#include <deque>
-#include <numeric>
-#include <queue>
-
 namespace gdlz {
 
-Guarantees::Guarantees(const StateGraph& graph, Coalition coalition,
-                       const std::function<std::optional<Level>(StateId)>& settled, Level endless,
-                       Moves moves)
-    : graph_(graph),
-      coalition_(std::move(coalition)),
-      endless_(endless),
-      moves_(moves),
-      outlooks_(graph.size(), {endless, 0}) {
-  std::vector<StateId> open;
-  graph.for_each_component([&](const StateGraph::Component& component) {
-    open.clear();
-    for (const StateId id : component.states) {
-      if (const std::optional<Level> level = settled(id)) {
-        outlooks_[id].level = *level;
-      } else if (!graph.successors(id).empty()) {
-        open.push_back(id);
-      }
-    }
-    if (component.cyclic) {
-      settle_cycle(open);
-    } else if (!open.empty()) {
-      outlooks_[open[0]] = best(open[0]);
-    }
-  });
+Guarantees::Guarantees(const GameGraph& graph, Aim aim) : graph_(graph), aim_(std::move(aim)) {
+  const auto* whole = dynamic_cast<const StateGraph*>(&graph);
+  outlooks_ = whole != nullptr ? induce(*whole, aim_) : induce(dynamic_cast<const SpreadGraph&>(graph), aim_);
+  aim_.settled = {};
 }
 
-void Guarantees::options(StateId id, std::vector<Outlook>& outlooks) const {
-  const std::span<const StateId> successors = graph_.successors(id);
-  outlooks.clear();
-  for_each_joint_action(graph_.choices(id), coalition_, [&](std::size_t choice, std::size_t number) {
-    const Outlook after = outlooks_[successors[number]];
-    // A choice is first met only after all lower ones.
-    if (choice == outlooks.size()) {
-      outlooks.push_back(after);
-    } else if (prefers(outlooks[choice], after)) {
-      outlooks[choice] = after;
-    }
-  });
+Level Guarantees::level_in(View state) const {
+  return static_cast<Level>(graph_.value_in(state, [this](StateId id) { return level(id); }));
 }
 
-Guarantees::Outlook Guarantees::best(StateId id) {
-  options(id, scratch_);
-  const Outlook after =
-      *std::ranges::min_element(scratch_, [this](Outlook a, Outlook b) { return prefers(a, b); });
-  return {after.level, after.moves + 1};
-}
-
-// Solves a cyclic component by value iteration with a worklist. Each state starts at the level of endless
-// play, and is evaluated again when a successor's level changes. This gives an attractor for each higher
-// level, and the safe states for each lower one.
-void Guarantees::settle_cycle(std::span<const StateId> open) {
-  local_.resize(graph_.size());
-  for (std::size_t i = 0; i < open.size(); ++i) local_[open[i]] = static_cast<StateId>(i + 1);
-  const auto for_each_edge = [&](const auto& visit) {
-    for (const StateId id : open) {
-      for (const StateId next : graph_.successors(id)) {
-        if (local_[next] != 0) visit(id, local_[next]);
-      }
-    }
-  };
-  std::vector<std::size_t> ends(open.size() + 1);
-  for_each_edge([&](StateId /*from*/, StateId to) { ++ends[to]; });
-  std::vector<StateId> predecessors(std::reduce(ends.begin(), ends.end()));
-  std::exclusive_scan(ends.begin(), ends.end(), ends.begin(), std::size_t{0});
-  for_each_edge([&](StateId from, StateId to) { predecessors[ends[to]++] = from; });
-
-  const auto predecessors_of = [&](StateId id) {
-    return std::span<const StateId>(predecessors.data() + ends[local_[id] - 1],
-                                    predecessors.data() + ends[local_[id]]);
-  };
-
-  std::deque<StateId> pending(open.begin(), open.end());
-  std::vector<bool> is_pending(open.size() + 1, true);
-  for (std::size_t steps = 1; !pending.empty(); pending.pop_front(), ++steps) {
-    constexpr std::size_t between_checks = 4096;
-    if (steps % between_checks == 0) graph_.budget().check_time();
-    const StateId id = pending.front();
-    is_pending[local_[id]] = false;
-    const Outlook outlook = best(id);
-    if (outlook.level == outlooks_[id].level) continue;
-    outlooks_[id] = outlook;
-    for (const StateId before : predecessors_of(id)) {
-      if (!is_pending[local_[before]]) pending.push_back(before);
-      is_pending[local_[before]] = true;
-    }
+Guarantees::Options Guarantees::options_in(View state) const {
+  GameGraph::Successors next =
+      graph_.after(state, [this](StateId id) { return std::bit_cast<std::uint64_t>(outlooks_[id]); });
+  Options options{std::move(next.choices)};
+  for (const std::uint64_t word : next.values) options.by_move.push_back(std::bit_cast<Outlook>(word));
+  if (!next.values.empty()) {
+    aim_.weigh<std::uint64_t>(
+        options.choices, [&](std::size_t number) { return options.by_move[number]; }, options.by_choice);
   }
-  if (moves_ == Moves::Fewest) shorten(open, predecessors_of);
-  for (const StateId id : open) local_[id] = 0;
+  return options;
 }
 
-// The levels are right by now, and each count of moves is enough. Dijkstra's order makes them the fewest.
-void Guarantees::shorten(std::span<const StateId> open,
-                         const std::function<std::span<const StateId>(StateId)>& predecessors_of) {
-  using Entry = std::pair<std::uint32_t, StateId>;
-  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> nearest;
-  const auto relax = [&](StateId id) {
-    if (outlooks_[id].level == endless_) return;
-    const std::uint32_t moves = best(id).moves;
-    if (moves >= outlooks_[id].moves) return;
-    outlooks_[id].moves = moves;
-    nearest.emplace(moves, id);
-  };
-  std::ranges::for_each(open, relax);
-  while (!nearest.empty()) {
-    const auto [moves, id] = nearest.top();
-    nearest.pop();
-    graph_.budget().check_time();
-    if (moves == outlooks_[id].moves) std::ranges::for_each(predecessors_of(id), relax);
+void Guarantees::mark_mistakes(MoveFlags& mistakes) const {
+  MoveFlags spoilt(graph_);  // by choice
+  graph_.for_each_edge([this](StateId id) { return level(id); },
+                       [&](StateId id, std::size_t move, std::uint64_t next) {
+                         if (next < level(id))
+                           spoilt.set(id, choice_in(graph_.choices(id), aim_.coalition, move));
+                       });
+  for (StateId id = 0; id < graph_.size(); ++id) {
+    if (graph_.terminal(id)) continue;
+    for_each_joint_action(graph_.choices(id), aim_.coalition, [&](std::size_t choice, std::size_t move) {
+      if (spoilt.has(id, choice)) mistakes.set(id, move);
+    });
   }
 }
 

@@ -101,7 +101,7 @@ class Strategies {
       if (left != nullptr && (*left)({state}) != sought) return sought ? 0 : 1;
       return {};
     };
-    const Guarantees guarantees(*graph_, coalition_of(formula), settled, sought ? 0 : 1);
+    const Guarantees guarantees(*graph_, {coalition_of(formula), settled, sought ? 0U : 1U});
     std::vector<bool> answers(graph_->size());
     for (StateId id = 0; id < graph_->size(); ++id) answers[id] = guarantees.level(id) == 1;
     return answers;

@@ -5,12 +5,13 @@
 
 namespace gdlz {
 
-Answer by_search(const Path& path, const SearchOptions& options, Wanted wanted) {
-  const Solution solution(path, options,
-                          wanted == Wanted::Line ? Solution::Lengths::Exact : Solution::Lengths::Rough);
-  Answer answer{.grundy = patterns::grundy_by_search(solution.graph()), .states = solution.graph().size()};
+Answer by_search(const Path& path, const SearchOptions& options, Wanted wanted, const Sharing& sharing) {
+  const Solution solution(
+      path, options, wanted == Wanted::Line ? Solution::Lengths::Exact : Solution::Lengths::Rough, sharing);
+  Answer answer{.grundy = patterns::grundy_by_search(solution.graph()),
+                .states = sharing.ranks->sum(solution.graph().size())};
   for (Agent agent = 0; agent < path.model().agents(); ++agent) {
-    if (forced_wins(solution.graph(), agent)[solution.graph().root()]) answer.winners.push_back(agent);
+    if (can_force_a_win(solution.graph(), agent)) answer.winners.push_back(agent);
     answer.values.push_back(solution.value(path.last_state(), agent));
     ActionSet& best = answer.best.emplace_back();
     for (const Action& action : solution.best(path.last_state(), agent)) best.insert(action);

@@ -6,7 +6,7 @@
 // Answers from the methods that solve a whole game at once.
 namespace gdlz {
 
-Answer by_search(const Path& path, const SearchOptions& options, Wanted wanted);
+Answer by_search(const Path& path, const SearchOptions& options, Wanted wanted, const Sharing& sharing = {});
 Answer by_theory(const Path& path, patterns::Theory& theory);
 
 }  // namespace gdlz

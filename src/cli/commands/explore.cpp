@@ -25,8 +25,10 @@ Json json_of(const Exploration& found) {
 
 Exploration explored(const Model& model, const Arguments& arguments) {
   const auto file = arguments.text("--dot");
-  if (!file) return explore(model, search_options(arguments));
-  const StateGraph graph(Path(model), search_options(arguments));
+  if (file) leave_to_first("a drawing");
+  const Sharing sharing = sharing_for("explore", arguments, model);
+  if (!file) return explore(model, search_options(arguments), sharing);
+  const StateGraph graph(Path(model), search_options(arguments), sharing);
   Exploration found = explore(graph);
   write_file(*file, to_dot(graph));
   return found;
@@ -35,6 +37,7 @@ Exploration explored(const Model& model, const Arguments& arguments) {
 Exit explore_game(const Arguments& arguments) {
   const Game game = open_game(arguments, Use::ManyStates);
   const Exploration found = explored(game.model(), arguments);
+  ranks().leave_to_first();
   if (arguments.has("--json")) {
     json_of(found).print();
     return Exit::Done;
@@ -58,14 +61,18 @@ Exit explore_game(const Arguments& arguments) {
 }  // namespace
 
 Command explore_command() {
-  return {"explore",
-          "Count a game's states and paths, and check that it is well formed",
-          "gdlz explore nim --dot nim.dot",
-          game_options() +
-              Options{{"--dot FILE", "Draw a small game's graph for Graphviz"}, threads_option()} +
-              limit_options() + Options{json_option()},
-          explore_game,
-          {"states", "transitions", "terminal", "paths", "dead_ends"}};
+  Command command{"explore",
+                  "Count a game's states and paths, and check that it is well formed",
+                  "gdlz explore nim --dot nim.dot",
+                  game_options() +
+                      Options{{"--dot FILE", "Draw a small game's graph for Graphviz"},
+                              threads_option(),
+                              checkpoint_option()} +
+                      limit_options() + Options{json_option()},
+                  explore_game,
+                  {"states", "transitions", "terminal", "paths", "dead_ends"}};
+  command.runs_on_ranks = true;
+  return command;
 }
 
 }  // namespace gdlz::cli

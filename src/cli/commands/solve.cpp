@@ -19,7 +19,8 @@ Answer answer_for(const Path& path, const Arguments& arguments) {
       {"auto", Method::Cheapest},        {"search", Method::Search}, {"pattern", Method::Pattern},
       {"alpha-beta", Method::AlphaBeta}, {"parts", Method::Parts},   {"breadth-first", Method::BreadthFirst}};
   return solve(path, search_options(arguments), methods.at(arguments.text("--method").value_or("auto")),
-               arguments.has("--line") ? Wanted::Line : Wanted::Answer);
+               arguments.has("--line") ? Wanted::Line : Wanted::Answer,
+               sharing_for("solve", arguments, path.model()));
 }
 
 // Each action, unless there are so many that ranges must do.
@@ -144,6 +145,7 @@ Exit solve_game(const Arguments& arguments) {
   if (arguments.has("--plot") && !arguments.has("--sweep"))
     throw Error({}, "--plot draws a sweep", "add one, such as --sweep n=1..40");
   if (arguments.has("--sweep")) {
+    leave_to_first("a sweep");
     solve_sweep(arguments);
     return Exit::Done;
   }
@@ -164,19 +166,24 @@ Command solve_command() {
       {.form = "--line",
        .help = "Give a whole best match: the winner hurries and the loser delays",
        .excluded = {"--sweep"}},
-      {"--sweep NAME=VALUES...", "Tabulate over a param, 'LIST[1]' or 'len(LIST)', such as n=1..40"},
+      {.form = "--sweep NAME=VALUES...",
+       .help = "Tabulate over a param, 'LIST[1]' or 'len(LIST)', such as n=1..40",
+       .excluded = {"--checkpoint"}},
       {"--plot FILE.svg", "Draw the sweep; two sweeps give a map"},
       {.form = "--dot FILE", .help = "Write the pattern's automaton for Graphviz", .excluded = {"--sweep"}},
       {.form = "--mixed",
        .help = "Give mixed strategies, for two agents with a constant sum",
        .excluded = {"--line"}},
-      threads_option()};
-  return {"solve",
-          "Find who can force a win, and the best moves",
-          "gdlz solve nim --set 'sizes=[10^30, 2^99, 7]'",
-          game_options() + path_options() + own + limit_options() + Options{json_option()},
-          solve_game,
-          {"winner", "values", "best", "grundy"}};
+      threads_option(),
+      checkpoint_option()};
+  Command command{"solve",
+                  "Find who can force a win, and the best moves",
+                  "gdlz solve nim --set 'sizes=[10^30, 2^99, 7]'",
+                  game_options() + path_options() + own + limit_options() + Options{json_option()},
+                  solve_game,
+                  {"winner", "values", "best", "grundy"}};
+  command.runs_on_ranks = true;
+  return command;
 }
 
 }  // namespace gdlz::cli

@@ -14,7 +14,6 @@ namespace {
 std::vector<Rule> formulas_to_verify(const Arguments& arguments, Game& game) {
   if (const auto text = arguments.text("FORMULA")) return {{read_formula(game, *text), {}}};
   if (const RuleSet* rules = game.model().rules()) return rules_and_claims(*rules);
-  require_playable(game.model(), search_options(arguments));
   return {};
 }
 
@@ -42,8 +41,10 @@ void show(const Counterexample& example, const SearchOptions& options) {
       show_reasons(example.path, example.rule.formula, example.stage, strategy_oracle(model, options)));
 }
 
-Verdict verified(const Model& model, const std::vector<Rule>& formulas, const SearchOptions& options) try {
-  return verify(model, formulas, options);
+Verdict verified(const Model& model, const std::vector<Rule>& formulas, const SearchOptions& options,
+                 const Sharing& sharing) try {
+  if (formulas.empty() && model.rules() == nullptr) require_playable(model, options, sharing);
+  return ranks().together([&] { return verify(model, formulas, options, sharing); });
 } catch (const LimitReached& limit) {
   if (model.rules() == nullptr || formulas.size() != 1 || !is_provable_form(formulas[0].formula)) throw;
   throw LimitReached(
@@ -54,7 +55,9 @@ Exit verify_game(const Arguments& arguments) {
   Game game = open_game(arguments, Use::ManyStates);
   const std::vector<Rule> formulas = formulas_to_verify(arguments, game);
   const SearchOptions options = search_options(arguments);
-  const Verdict found = verified(game.model(), formulas, options);
+  const Verdict found =
+      verified(game.model(), formulas, options, sharing_for("verify", arguments, game.model()));
+  ranks().leave_to_first();
 
   if (found.to_dead_end) {
     report({{Severity::Warning,
@@ -83,13 +86,16 @@ Command verify_command() {
   const Options own{
       {"[FORMULA]", "What is to hold at every stage, or @FILE (default: the game's rules and claims)"},
       {"--save FILE", "Write a counterexample's path here"},
-      threads_option()};
-  return {"verify",
-          "Check a formula on every complete path of a game",
-          "gdlz verify nim 'terminal -> wins(Player1) | wins(Player2)'",
-          game_options() + own + limit_options() + Options{json_option()},
-          verify_game,
-          {"holds", "counterexample"}};
+      threads_option(),
+      checkpoint_option()};
+  Command command{"verify",
+                  "Check a formula on every complete path of a game",
+                  "gdlz verify nim 'terminal -> wins(Player1) | wins(Player2)'",
+                  game_options() + own + limit_options() + Options{json_option()},
+                  verify_game,
+                  {"holds", "counterexample"}};
+  command.runs_on_ranks = true;
+  return command;
 }
 
 }  // namespace gdlz::cli

@@ -1,7 +1,7 @@
 #include "gdlz/kernel/logic/restart.hpp"
 
-#include "gdlz/kernel/logic/classification.hpp"
 #include "gdlz/kernel/logic/analysis.hpp"
+#include "gdlz/kernel/logic/classification.hpp"
 
 namespace gdlz {
 
@@ -42,7 +42,8 @@ void replace_initial(RuleSet& rules, Formulas& formulas, Expr new_start) {
   }
   rules.reword_clauses(reworded);
   rules.initial.formula = new_start;
-  rules.rules.insert(rules.rules.begin(), {formulas.make(Kind::Iff, {initial, new_start}), rules.initial.place});
+  rules.rules.insert(rules.rules.begin(),
+                     {formulas.make(Kind::Iff, {initial, new_start}), rules.initial.place});
 }
 
 void restart(RuleSet& rules, Formulas& formulas, const Rule& given,

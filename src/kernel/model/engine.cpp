@@ -12,6 +12,7 @@ void Expansion::clear() {
   runs.clear();
   sources.clear();
   choices.clear();
+  is_provisional = false;
 }
 
 State Expansion::state_in(const Run& run, std::uint64_t position) const {

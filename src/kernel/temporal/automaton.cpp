@@ -190,6 +190,30 @@ Automaton::Id Automaton::state_for(Expr formula) {
   return number(std::move(conjuncts));
 }
 
+Exprs Automaton::owed_in(Id state) {
+  const std::scoped_lock lock(mutex_);
+  Obligations::Set set = *states_[state];
+  obligations_.put_in_order(set);
+  Exprs formulas;
+  for (const Obligations::Id obligation : set) formulas.push_back(obligations_.formula(obligation));
+  return formulas;
+}
+
+std::uint64_t Automaton::digest_of(Id state) {
+  const Exprs formulas = owed_in(state);
+  const std::scoped_lock lock(mutex_);
+  std::uint64_t digest = 0;
+  for (Expr formula : formulas) digest = Random::mix(digest + obligations_.digest_of(formula));
+  return digest;
+}
+
+Automaton::Id Automaton::state_owing(const Exprs& formulas) {
+  const std::scoped_lock lock(mutex_);
+  Obligations::Set set;
+  for (Expr formula : formulas) set.push_back(obligations_.number(formula));
+  return number(std::move(set));
+}
+
 Automaton::Id Automaton::number(Obligations::Set obligations) {
   const auto [entry, added] = ids_.try_emplace(std::move(obligations), states_.size());
   if (added) states_.push_back(&entry->first);

@@ -31,6 +31,22 @@ Obligations::Id Obligations::number(Expr formula) {
   return entry->second;
 }
 
+std::uint64_t Obligations::digest_of(Expr formula) {
+  if (const auto known = digests_.find(formula); known != digests_.end()) return known->second;
+  std::uint64_t digest = Random::mix(static_cast<std::uint64_t>(formula->kind) + 1);
+  // An index's number depends on how many the process has made, and its place does not.
+  const std::uint64_t symbol = formula->is(Kind::Index) ? 0 : formula->symbol;
+  for (const std::uint64_t part : {symbol, formula->value.hash(), formula->place().offset})
+    digest = Random::mix(digest + part);
+  for (Expr operand : formula->operands) digest = Random::mix(digest + digest_of(operand));
+  return digests_[formula] = digest;
+}
+
+void Obligations::put_in_order(Set& set) {
+  if (std::ranges::none_of(set, [this](Id id) { return formulas_[id]->has(uses::fault); }))
+    std::ranges::sort(set, {}, [this](Id id) { return std::pair(digest_of(formulas_[id]), id); });
+}
+
 const Obligations::Factors& Obligations::factors_of(Expr formula) {
   if (const auto known = conjunctions_.find(formula); known != conjunctions_.end()) return known->second;
   Factors factors;
@@ -44,6 +60,7 @@ const Obligations::Factor& Obligations::factor_for(Expr conjunct) {
   if (is_choice(conjunct)) {
     for (Expr side : sides_of(conjunct))
       std::ranges::move(alternatives(factors_of(side)), std::back_inserter(factor.sides));
+    for (Set& side : factor.sides) put_in_order(side);
     if (const auto form = small_normal_form(conjunct)) {
       Exprs sides;
       for (const Exprs& parts : *form) sides.push_back(in_order(Kind::And, parts));
@@ -94,11 +111,13 @@ std::optional<std::vector<Exprs>> Obligations::small_normal_form(Expr formula) {
   return result;
 }
 
-Expr Obligations::in_order(Kind kind, Exprs parts) {
-  for (Expr part : parts) number(part);
-  if (std::ranges::none_of(parts, [](Expr part) { return part->has(uses::fault); }))
-    std::ranges::sort(parts, {}, [this](Expr part) { return ids_[part]; });
-  return simplifier_.make(kind, parts);
+Expr Obligations::in_order(Kind kind, const Exprs& parts) {
+  Set set;
+  for (Expr part : parts) set.push_back(number(part));
+  put_in_order(set);
+  Exprs ordered;
+  for (const Id id : set) ordered.push_back(formulas_[id]);
+  return simplifier_.make(kind, ordered);
 }
 
 std::vector<Obligations::Set> Obligations::alternatives(const Factors& factors) {

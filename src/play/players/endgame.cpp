@@ -26,7 +26,9 @@ class EndgamePlayer final : public Player {
 }  // namespace
 
 Endgame::Endgame(const Model& model, const PlayerOptions& options)
-    : options_(options), may_apply_(model.agents() <= 2 && model.signature().chance.empty() && !model.signature().hides_information) {}
+    : options_(options),
+      may_apply_(model.agents() <= 2 && model.signature().chance.empty() &&
+                 !model.signature().hides_information) {}
 
 std::optional<Decision> Endgame::choose(const Path& path, Agent agent, double seconds) {
   if (!may_apply_ || path.model().legal_actions(path.last_state(), agent).size() == 1) return {};

@@ -85,7 +85,7 @@ bool compare_with_search(const std::string& rules, Random& random) {
   const patterns::Found found = patterns::find_theory(model, model.initial(), true, 0.5, {});
   if (!found.theory) return false;
   const Solution solution(Path(model), {});
-  const StateGraph& graph = solution.graph();
+  const GameGraph& graph = solution.graph();
   const std::vector<bool> left_wins = forced_wins(graph, 0);
   for (StateId id = 0; id < graph.size(); ++id) {
     const State state = graph.state(id);

@@ -104,8 +104,8 @@ TEST_CASE("a match that leaves the guessed ranges goes on exactly, with the move
 TEST_CASE("errors in the rules are reported from a circuit as they are without one") {
   const std::string rule = GENERATE(
       as<std::string>(), "t = 2 -> x' = 1; t = 2 & does(go^A) -> x' = 2;",
-      "t = 2 -> next p(1); t > 1 & does(go^A) -> next !p(1);", "forall i in int: i = t + 1 -> next p(i);", "x' = 6 / (2 - t);",
-      "t > 1 & p(t + 1) -> terminal;", "t > 1 & p(t + 1) -> legal(go^A);",
+      "t = 2 -> next p(1); t > 1 & does(go^A) -> next !p(1);", "forall i in int: i = t + 1 -> next p(i);",
+      "x' = 6 / (2 - t);", "t > 1 & p(t + 1) -> terminal;", "t > 1 & p(t + 1) -> legal(go^A);",
       "reward(A) = 1; t = 4 -> reward(A) = 2;", "reward(A) = min(i in t..1: i);", "t = 2 -> next stuck;");
   const std::string rules = R"(agents A; props p(1..2), stuck; vars t, x; actions go;
     initial <-> t = 0 & x = 0; t = 4 -> terminal; t' = t + 1; )" +

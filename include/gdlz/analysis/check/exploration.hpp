@@ -20,12 +20,9 @@ struct Exploration {
   std::vector<Defect> defects;
 };
 
-Exploration explore(const StateGraph& graph);
+Exploration explore(const GameGraph& graph);
 // The same, without a graph where a census will do, which takes far less memory.
-Exploration explore(const Model& model, const SearchOptions& options);
-
-// Whether each state can reach a terminal one.
-std::vector<bool> live_states(const StateGraph& graph);
+Exploration explore(const Model& model, const SearchOptions& options, const Sharing& sharing = {});
 
 // The graph in Graphviz's language, each state coloured by who can force a win from it.
 std::string to_dot(const StateGraph& graph);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "gdlz/analysis/search/search_options.hpp"
+#include "gdlz/analysis/search/sharing.hpp"
 #include "gdlz/kernel/model/path.hpp"
 
 // Model checking of whole games. An invariant is checked by a breadth-first search for a state that breaks
@@ -25,10 +26,11 @@ struct Verdict {
 
 // M ⊨ φ for each formula: it holds at every stage of every complete path. Algorithm 1 has confirmed
 // any counterexample. Throws Error for a game without a complete path.
-Verdict verify(const Model& model, const std::vector<Rule>& formulas, const SearchOptions& options);
+Verdict verify(const Model& model, const std::vector<Rule>& formulas, const SearchOptions& options,
+               const Sharing& sharing = {});
 
 // Throws Error, with a shortest path, for a state in which an agent cannot move or has no reward at the end.
-void require_playable(const Model& model, const SearchOptions& options);
+void require_playable(const Model& model, const SearchOptions& options, const Sharing& sharing = {});
 
 // Σ and the claims.
 std::vector<Rule> rules_and_claims(const RuleSet& rules);

@@ -17,7 +17,7 @@ struct ExpectedAnswer {
 };
 
 // Both are for the end of the path.
-ExpectedAnswer solve_with_chance(const Path& path, const SearchOptions& options);
-ExpectedAnswer solve_mixed(const Path& path, const SearchOptions& options);
+ExpectedAnswer solve_with_chance(const Path& path, const SearchOptions& options, const Sharing& sharing = {});
+ExpectedAnswer solve_mixed(const Path& path, const SearchOptions& options, const Sharing& sharing = {});
 
 }  // namespace gdlz

@@ -52,6 +52,6 @@ double seconds_for_a_pattern(const Model& model, View state, const Budget& budge
 // wins.
 bool is_impartial(const Model& model, View state);
 // The root's Grundy value, if the rules show the game to be impartial and the last to move wins.
-std::optional<Integer> grundy_by_search(const StateGraph& graph);
+std::optional<Integer> grundy_by_search(const GameGraph& graph);
 
 }  // namespace gdlz::patterns

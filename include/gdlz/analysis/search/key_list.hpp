@@ -28,6 +28,7 @@ class KeyList {
       grow();
     return words_ + std::exchange(size_, size_ + count);
   }
+  void append(std::span<const KeyWord> words) { std::ranges::copy(words, add(words.size())); }
 
  private:
   void grow();

@@ -10,6 +10,7 @@ class KeySet {
  public:
   explicit KeySet(const Packing& packing, std::size_t expected = 0);
 
+  static bool is_dense_for(const Packing& packing);
   bool is_dense() const { return dense_; }
   // Every key has a position below this.
   std::size_t positions() const { return positions_; }

@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "gdlz/analysis/search/parcel.hpp"
 #include "gdlz/kernel/model/engine.hpp"
 
 namespace gdlz {
@@ -10,7 +11,7 @@ using KeyWord = std::uint64_t;
 
 // Turns states into short keys: the propositions, then each variable in the bits that its values so
 // far need. No field crosses a word, so evenly spaced states have evenly spaced keys. States that
-// are not flat words of one width are numbered instead.
+// are not flat words of one width are numbered instead, or kept whole if another process must read them.
 class Packing {
  public:
   // Every key has this bit in its last word, so none is all zeros.
@@ -20,18 +21,28 @@ class Packing {
   struct Needs {
     std::vector<std::pair<Word, Word>> ranges;
     bool numbering = false;
+    std::size_t longest = 0;
 
     bool any() const { return numbering || !ranges.empty(); }
+    void write(Parcel& parcel) const;
+    static Needs read(Parcel& parcel);
   };
 
-  Packing(std::size_t props, std::size_t vars, View start);
+  enum class Odd : std::uint8_t { Numbered, KeptWhole };
+
+  Packing(std::size_t props, std::size_t vars, View start, Odd odd = Odd::Numbered);
   void note(View state, Needs& needs) const;
   Packing widened(const Needs& needs) const;
+
+  // For a packing that is not numbering, into one for the same game.
+  void write(Parcel& parcel) const;
+  void read(Parcel& parcel);
 
   std::size_t words() const { return words_; }
   // Of a key of one word, without the marker.
   std::size_t bits() const { return bits_; }
   bool is_numbering() const { return numbered_ != nullptr; }
+  bool has_fields() const { return !numbered_ && longest_ == 0; }
   std::size_t bytes() const { return numbered_ ? numbered_->bytes() : 0; }
 
   // False if the state does not fit. Numbering adds the state, and is for one thread.
@@ -55,9 +66,9 @@ class Packing {
   template <class Visit>
   bool keys_of(const Expansion& expansion, const Expansion::Run& run, KeyWord* scratch, Visit&& visit) const {
     KeyWord* stride = scratch + words_;
-    if (numbered_) {
+    if (!has_fields()) {
       for (std::uint64_t i = 0; i < run.count; ++i) {
-        pack_wide(expansion.state_in(run, i), scratch);
+        if (!pack_wide(expansion.state_in(run, i), scratch)) return false;
         visit(scratch, stride, std::uint64_t{1});
       }
       return true;
@@ -82,6 +93,7 @@ class Packing {
     std::uint32_t shift = 0;
   };
 
+  void give_up_fields(std::size_t longest);
   void lay_out();
   bool pack_wide(View state, KeyWord* key) const;
 
@@ -91,7 +103,9 @@ class Packing {
   std::vector<Field> fields_;
   std::size_t words_ = 1;
   std::size_t bits_ = 0;
+  Odd odd_;
   std::shared_ptr<RowSet> numbered_;
+  std::size_t longest_ = 0;  // of the states that a key can hold whole, with their length in its last word
 };
 
 // How many propositions a packing of this model's states holds.

@@ -11,6 +11,18 @@ struct SweepCounts {
   // Whether every state that is not terminal has a successor with a smaller key, or with a larger one.
   bool descends = true;
   bool ascends = true;
+
+  SweepCounts& operator+=(const SweepCounts& more) {
+    return *this = {transitions + more.transitions, terminal + more.terminal, descends && more.descends,
+                    ascends && more.ascends};
+  }
+  void write(Parcel& parcel) const {
+    for (const std::uint64_t word : {transitions, terminal, std::uint64_t{descends}, std::uint64_t{ascends}})
+      parcel.put(word);
+  }
+  static SweepCounts read(Parcel& parcel) {
+    return {parcel.take(), parcel.take(), parcel.take() != 0, parcel.take() != 0};
+  }
 };
 
 // A worker of a Sweep. It keeps all its states, in the order of their distance from the start.
@@ -23,11 +35,17 @@ class Shard final : public Worker {
   std::size_t size() const { return keys_.size() / words_; }
   std::size_t bytes() const;
   const KeyWord* key(std::size_t number) const { return keys_.data() + number * words_; }
-  // The number of the shard that a key belongs to.
-  std::size_t owner_of(const KeyWord* key) const {
-    return seen_.is_dense() ? owner_in_bitmap(*key) : owner_by(KeySet::hash(key, words_));
+  // What decides the owner of a key. In a bitmap, neighbouring keys stay together, so fewer are found twice
+  // and runs of successors keep their pattern.
+  static std::uint64_t owning_hash(const KeyWord* key, std::size_t words, bool is_dense) {
+    const KeyWord block = *key >> 9U;
+    return is_dense ? KeySet::hash(&block, 1) : KeySet::hash(key, words);
   }
-  void add(const KeyWord* key, std::uint64_t hash);
+  // Puts a key into the mail for its owner.
+  void post(const KeyWord* key) {
+    outbox(owner_by(owning_hash(key, words_, seen_.is_dense()))).keys.append({key, words_});
+  }
+  KeyList release_keys() { return std::move(keys_); }
 
   // The states from `layers[d]` up to `layers[d + 1]` lie at distance d; later ones are being found.
   std::vector<std::uint32_t> layers{0};
@@ -40,12 +58,7 @@ class Shard final : public Worker {
   const RowList& unpack(std::size_t from, std::size_t to);
 
  private:
-  // Neighbouring keys stay together, so fewer are found twice and runs of successors keep their pattern.
-  std::size_t owner_in_bitmap(KeyWord key) const {
-    const KeyWord block = key >> 9U;
-    return owner_by(KeySet::hash(&block, 1));
-  }
-
+  void add(const KeyWord* key, std::uint64_t hash);
   void load_batch(std::size_t most) override {
     unpack(cursor, std::min<std::size_t>(layers.back(), cursor + most));
   }

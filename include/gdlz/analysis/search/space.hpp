@@ -1,5 +1,6 @@
 #pragma once
 
+#include "gdlz/analysis/search/ranks.hpp"
 #include "gdlz/kernel/model/engine.hpp"
 #include "gdlz/kernel/model/path.hpp"
 
@@ -22,6 +23,14 @@ class Space {
   virtual bool is_concurrent() const { return model().is_concurrent(); }
   // Extends the path by a move between two neighbouring states.
   virtual void extend(Path& path, View from, View to, Engine& engine) const;
+  // An order of the states that is the same in every run.
+  virtual bool comes_before(View a, View b) const { return std::ranges::lexicographical_compare(a, b); }
+
+  // For a space that numbers parts of its states as it meets them. The ranks agree on the new numbers after
+  // each round, and a checkpoint keeps all.
+  virtual void agree_on_numbers(Ranks& /*ranks*/) const {}
+  virtual void write_numbers(Parcel& /*parcel*/) const {}
+  virtual void read_numbers(Parcel& /*parcel*/) const {}
 
  private:
   Path prefix_;

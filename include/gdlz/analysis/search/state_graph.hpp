@@ -1,36 +1,20 @@
 #pragma once
 
-#include "gdlz/analysis/search/search_options.hpp"
-#include "gdlz/kernel/model/path.hpp"
+#include "gdlz/analysis/search/game_graph.hpp"
 
 namespace gdlz {
 
-using StateId = std::uint32_t;
-
-// The states that can be reached from the end of a path, with an edge for each joint action.
-class StateGraph {
+// The whole graph in one process. Its algorithms pass once over the strongly connected components.
+class StateGraph final : public GameGraph {
  public:
-  StateGraph(const Path& prefix, const SearchOptions& options);
-  ~StateGraph();
-  StateGraph(const StateGraph&) = delete;
-  StateGraph& operator=(const StateGraph&) = delete;
+  // It shares only with later runs.
+  StateGraph(const Path& prefix, const SearchOptions& options, const Sharing& sharing = {});
+  ~StateGraph() override;
 
-  const Model& model() const { return prefix_.model(); }
-  const Budget& budget() const { return budget_; }
-  std::size_t size() const { return terminal_.size(); }
-  std::size_t transitions() const { return first_edge_.back(); }
   StateId root() const { return root_; }
-  std::optional<StateId> find(View state) const;
-  State state(StateId id) const;
-
-  bool terminal(StateId id) const { return terminal_[id] != 0; }
-  // By the number of the joint action. None in a terminal state, or where an agent cannot move.
+  // By the number of the joint action.
   std::span<const StateId> successors(StateId id) const {
     return {edges_.data() + first_edge_[id], edges_.data() + first_edge_[id + 1]};
-  }
-  // How many actions each agent has.
-  std::span<const std::uint32_t> choices(StateId id) const {
-    return std::span(choices_).subspan(id * model().agents(), model().agents());
   }
 
   // The strongly connected components, each after all that it leads to.
@@ -40,10 +24,17 @@ class StateGraph {
   };
   void for_each_component(const std::function<void(const Component&)>& visit) const;
 
-  // The prefix and a shortest way on to a wanted state, which does not depend on the numbering of states.
-  std::optional<Path> shortest_path(const std::function<bool(StateId)>& wanted) const;
-  // Extends a path that ends in the graph by at least one move, if that can reach a wanted state.
-  bool extend(Path& path, const std::function<bool(StateId)>& wanted) const;
+  std::size_t transitions() const override { return first_edge_.back(); }
+  std::optional<StateId> find(View state) const override;
+  State state(StateId id) const override;
+  Successors after(View state, const ValueOf& value_of) const override;
+  void for_each_edge(const ValueOf& value_of,
+                     const std::function<void(StateId, std::size_t, std::uint64_t)>& visit) const override;
+  bool extend(Path& path, const Wanted& wanted, const Allowed& allowed) const override;
+  std::vector<bool> live_states() const override;
+  std::optional<Integer> count_paths(const std::vector<bool>& live) const override;
+  std::optional<Path> path_to_a_cycle() const override;
+  std::optional<std::uint64_t> grundy_value() const override;
 
  private:
   class Index;
@@ -51,12 +42,8 @@ class StateGraph {
   void add_edges(const SearchOptions& options);
   void find_components();
 
-  Path prefix_;
-  Budget budget_;
   std::unique_ptr<Index> index_;
   StateId root_ = 0;
-  std::vector<std::uint8_t> terminal_;
-  std::vector<std::uint32_t> choices_;
   std::vector<std::size_t> first_edge_;
   boost::container::vector<StateId> edges_;
   std::vector<StateId> by_component_;

@@ -1,21 +1,16 @@
 #pragma once
 
-#include "gdlz/analysis/search/key_list.hpp"
+#include "gdlz/analysis/search/mail.hpp"
 
 namespace gdlz {
 
 // One thread's share of a breadth-first search: the states whose hash falls to it. Workers share nothing:
-// they hand each other mail between rounds, as MPI ranks could. What is kept of a state is left to derived
+// they hand each other mail between rounds. What is kept of a state is left to derived
 // classes.
 class alignas(128) Worker {
  public:
-  struct Mail {
-    KeyList keys;          // of successors; in a census, each is followed by a count
-    KeyList fingerprints;  // of the states that a census has expanded
-  };
-
   Worker(std::size_t number, std::size_t workers, const Budget& budget)
-      : number_(number), budget_(budget), outboxes_(workers) {}
+      : outboxes(workers), number_(number), budget_(budget) {}
   Worker(Worker&&) = default;
   virtual ~Worker() = default;
 
@@ -23,19 +18,18 @@ class alignas(128) Worker {
   virtual bool is_open() const = 0;
   // Expands them for a round: until they end, or any worker has done enough or has a full outbox.
   void expand(Engine& engine, std::atomic<bool>& round_is_over);
-  Mail& outbox(std::size_t to) { return outboxes_[to]; }
   // Empties the mail.
   virtual void receive(Mail& mail) = 0;
 
   // What the successors need that did not fit into keys.
   Packing::Needs needs;
+  Outboxes outboxes;
 
  protected:
   std::size_t number() const { return number_; }
-  std::size_t owner_by(std::uint64_t hash) const {
-    return ((hash >> 8U & 0xFFFFU) * outboxes_.size()) >> 16U;
-  }
-  bool is_alone() const { return outboxes_.size() == 1; }
+  Mail& outbox(std::size_t to) { return outboxes[to]; }
+  std::size_t owner_by(std::uint64_t hash) const { return gdlz::owner_by(hash, outboxes.size()); }
+  bool is_alone() const { return outboxes.size() == 1; }
   std::size_t buffer_bytes() const;
   void check_growth(std::size_t states, std::size_t bytes) const;
 
@@ -50,7 +44,6 @@ class alignas(128) Worker {
 
   std::size_t number_;
   const Budget& budget_;
-  std::vector<Mail> outboxes_;
 };
 
 }  // namespace gdlz

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "gdlz/analysis/search/search_options.hpp"
+#include "gdlz/analysis/search/sharing.hpp"
 #include "gdlz/kernel/model/path.hpp"
 
 namespace gdlz {
@@ -26,8 +27,9 @@ struct Answer {
 };
 
 // For the end of a path: by the method that is likely to cost least, and then by the others that fit the
-// game. Throws LimitReached if none gives an answer.
+// game. Throws LimitReached if none gives an answer. Only the state graph is shared: the first rank tries the
+// other methods by itself, and alone returns.
 Answer solve(const Path& path, const SearchOptions& options, Method method = Method::Cheapest,
-             Wanted wanted = Wanted::Answer);
+             Wanted wanted = Wanted::Answer, const Sharing& sharing = {});
 
 }  // namespace gdlz

@@ -10,8 +10,9 @@ struct Endings {
   std::vector<std::uint32_t> outcome_of;
   Integer draw;  // what endless play is worth to each agent
 
-  // Throws Error, with the way there, for a state in which the game cannot go on or gives no reward.
-  explicit Endings(const StateGraph& graph);
+  // Throws Error, with the way there, for the nearest state in which the game cannot go on or gives no
+  // reward.
+  explicit Endings(const GameGraph& graph);
 };
 
 }  // namespace gdlz

@@ -25,6 +25,8 @@ struct Expansion {
   std::vector<std::uint64_t> choices;  // for each source, how many actions each agent has
   // A source with more joint actions gets its choices, but no successors.
   std::optional<std::uint64_t> most_moves;
+  // Some successors cannot be written down until the ranks of a search have agreed on a number.
+  bool is_provisional = false;
 
   void clear();
   void add(View successor) {

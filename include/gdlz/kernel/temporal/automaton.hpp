@@ -28,6 +28,10 @@ class Automaton {
   Automaton(const Model& model, StrategyOracle oracle);
 
   Id state_for(Expr formula);
+  // Any thread may call these. What they give does not depend on the order in which states were met.
+  Exprs owed_in(Id state);
+  std::uint64_t digest_of(Id state);
+  Id state_owing(const Exprs& formulas);
 
   // One thread's view of the automaton. It remembers how each obligation progresses, as a decision tree.
   class Runner {

@@ -28,6 +28,10 @@ class Obligations {
 
   Id number(Expr formula);
   Expr formula(Id id) const { return formulas_[id]; }
+  // A hash of its structure, which is the same in every process.
+  std::uint64_t digest_of(Expr formula);
+  // Sorts by that, unless one may fail and so must stay behind its guards.
+  void put_in_order(Set& set);
   // The answer lives as long as this does.
   const Factors& factors_of(Expr formula);
   // Sets of obligations, one of which holds exactly when all the factors do.
@@ -37,11 +41,12 @@ class Obligations {
   const Factor& factor_for(Expr conjunct);
   Exprs sides_of(Expr disjunction);
   std::optional<std::vector<Exprs>> small_normal_form(Expr formula);
-  Expr in_order(Kind kind, Exprs parts);
+  Expr in_order(Kind kind, const Exprs& parts);
 
   Simplifier& simplifier_;
   Exprs formulas_;
   std::unordered_map<Expr, Id> ids_;
+  std::unordered_map<Expr, std::uint64_t> digests_;
   std::unordered_map<Expr, Factor> factors_;
   std::unordered_map<Expr, Factors> conjunctions_;
 };
