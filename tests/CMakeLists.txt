@@ -13,8 +13,13 @@ set_source_files_properties(support/plain.cpp support/plain_gdl.cpp support/plai
   COMPILE_OPTIONS -O2 SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
+list(FILTER sources EXCLUDE REGEX mpi_test.cpp)
 add_executable(gdlz_tests ${sources} support/program.cpp fuzz/readers.cpp)
 add_dependencies(gdlz_tests gdlz)
+if(GDLZ_MPI)
+  target_sources(gdlz_tests PRIVATE cli/mpi_test.cpp)
+  add_dependencies(gdlz_tests gdlz-mpi)
+endif()
 target_compile_options(gdlz_tests PRIVATE -O0)
 target_compile_definitions(gdlz_tests PRIVATE GDLZ_PROGRAM="$<TARGET_FILE:gdlz>")
 target_link_libraries(gdlz_tests PRIVATE gdlz_testing)

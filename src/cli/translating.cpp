@@ -15,9 +15,10 @@ Options translation_options() {
 }
 
 std::string rulesheet_of(const Model& model, kif::Notation notation, const Arguments& arguments,
-                         const std::optional<Interval>& bounds, const SearchOptions& search) {
+                         const std::optional<Interval>& bounds, const SearchOptions& search,
+                         Diagnostics* warnings) {
   if (model.terms() == nullptr) {
-    std::string text = write_kif(model, bounds, search);
+    std::string text = write_kif(model, bounds, search, warnings);
     return notation == kif::Notation::Kif ? text
                                           : kif::rewritten_in(notation, make_source("", std::move(text)));
   }

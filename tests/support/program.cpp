@@ -9,7 +9,7 @@ namespace gdlz::test {
 Shell::Shell() {
   std::string name = std::filesystem::temp_directory_path() / "gdlz-XXXXXX";
   root_ = mkdtemp(name.data());
-  std::filesystem::create_directory(root_ / "work");
+  std::filesystem::create_directory(folder());
 }
 
 Shell::~Shell() {
@@ -27,12 +27,12 @@ Outcome Shell::run(const std::string& command) const {
 }
 
 void Shell::write(const std::string& name, const std::string& bytes) const {
-  std::ofstream(root_ / "work" / name, std::ios::binary) << bytes;
+  std::ofstream(folder() / name, std::ios::binary) << bytes;
 }
 
 std::string Shell::read(const std::string& name) const {
   std::ostringstream bytes;
-  bytes << std::ifstream(root_ / "work" / name, std::ios::binary).rdbuf();
+  bytes << std::ifstream(folder() / name, std::ios::binary).rdbuf();
   return bytes.str();
 }
 

@@ -23,6 +23,7 @@ class Shell {
   Shell(const Shell&) = delete;
   Shell& operator=(const Shell&) = delete;
 
+  std::filesystem::path folder() const { return root_ / "work"; }
   Outcome run(const std::string& command) const;
   void write(const std::string& name, const std::string& bytes) const;
   std::string read(const std::string& name) const;

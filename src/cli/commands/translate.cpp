@@ -11,8 +11,11 @@ Translation translated(const Arguments& arguments, const Model& model, const Tra
     if (job.path != nullptr || job.formula != nullptr || job.rule_set)
       throw Error(
           fmt::format("--to {} writes a whole game, and takes no path, --formula or --rules", target));
-    return {rulesheet_of(model, target == "kif" ? kif::Notation::Kif : kif::Notation::Infix, arguments,
-                         job.bounds, job.search)};
+    Diagnostics warnings;
+    Translation translation{rulesheet_of(model, target == "kif" ? kif::Notation::Kif : kif::Notation::Infix,
+                                         arguments, job.bounds, job.search, &warnings)};
+    report(warnings);
+    return translation;
   }
   if (model.signature().hides_information)
     report({{Severity::Warning,

@@ -76,7 +76,6 @@ TEST_CASE("faults in a rulesheet give their place") {
   CHECK_HAS(fault_in("(<= (true a) b)"), "text:2:5: error: 'true' can stand only");
   CHECK_HAS(fault_in("(<= moved (does p a)) (<= terminal moved)"),
             "text:2:36: error: 'terminal' cannot depend on 'does'");
-  CHECK_HAS(fault_in("(<= (sees p a) b)"), "GDL-II");
   CHECK_HAS(fault_in("(a (b)"), "text:2:1: error: this '(' is never closed");
   CHECK_HAS(fault_in(std::string(1'000'000, '(')), "limit");
 }

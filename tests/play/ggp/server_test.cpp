@@ -111,3 +111,19 @@ TEST_CASE("a move is spelt as in the rule that offers it, whatever else has its 
     CHECK(ask(server, "(abort m)") == "aborted");
   }
 }
+
+TEST_CASE("a match of GDL-II is played from percepts, in both forms of the message") {
+  const ggp::Server server({.port = 0});
+  const std::string start =
+      "(start m guesser (" + read_file(project_file("games/shells.kif"))->text + ") 30 30)";
+  CHECK(ask(server, start) == "ready");
+  CHECK(ask(server, "(play m 0 nil nil)") == "wait");
+  CHECK_HAS(ask(server, "(play m 1 wait nil)"), "( lift ");
+  CHECK(ask(server, "(play m 2 (lift right) (pea))") == "( point right )");
+  CHECK(ask(server, "(stop m 3 (point right) nil)") == "done");
+
+  CHECK(ask(server, start) == "ready");
+  CHECK(ask(server, "(play m nil)") == "wait");
+  const std::string lifted = ask(server, "(play m nil)");
+  CHECK(ask(server, "(play m (pea))") == std::regex_replace(lifted, std::regex("lift"), "point"));
+}
