@@ -18,6 +18,7 @@ bool& progress_is_shown() {
 }
 
 bool is_mute = false;
+bool is_relayed = false;
 
 void put_error(std::string_view text) {
   if (!is_mute) static_cast<void>(std::fwrite(text.data(), 1, text.size(), stderr));
@@ -34,13 +35,15 @@ void wipe_progress() {
 
 std::string coloured(std::FILE* stream, std::string_view code, std::string_view text) {
   const char* no_colour = std::getenv("NO_COLOR");
-  const bool plain = isatty(fileno(stream)) == 0 || (no_colour != nullptr && *no_colour != 0);
+  const bool plain = !is_terminal(stream) || (no_colour != nullptr && *no_colour != 0);
   return plain ? std::string(text) : fmt::format("\033[{}m{}\033[0m", code, text);
 }
 
 }  // namespace
 
 void mute_output() { is_mute = true; }
+void note_relayed_output() { is_relayed = true; }
+bool is_terminal(std::FILE* stream) { return !is_relayed && isatty(fileno(stream)) != 0; }
 
 void write_output(std::string_view text) {
   if (is_mute) return;
@@ -72,7 +75,7 @@ void report(const Diagnostics& diagnostics) {
 }
 
 void show_progress(std::uint64_t states) {
-  static const bool on_terminal = isatty(STDERR_FILENO) != 0;
+  static const bool on_terminal = is_terminal(stderr);
   static Stopwatch since_shown;
   if (!on_terminal || since_shown.seconds() < 0.5) return;
   since_shown = {};

@@ -16,6 +16,9 @@ struct ClosedPipe : std::exception {};
 
 // For the ranks after the first.
 void mute_output();
+// mpirun relays the output through a pseudo-terminal, even to a file.
+void note_relayed_output();
+bool is_terminal(std::FILE* stream);
 void write_output(std::string_view text);
 void flush_output();
 void write_error(std::string_view text);

@@ -107,6 +107,7 @@ int run_program(std::vector<std::string> words, const Launch& launch) {
   // A failed write is then an error like any other, and a match can still be saved.
   for (const int signal : {SIGPIPE, SIGXFSZ}) static_cast<void>(std::signal(signal, SIG_IGN));
   join(launch);
+  if (launched_ranks()) note_relayed_output();
   if (!ranks().is_first()) mute_output();
   const int code = exit_code_of(words);
   if (launched_ranks() && std::ranges::count(words, "--progress") > 0) log_efforts();

@@ -49,7 +49,7 @@ void put_unbuffered(int file, const std::string& text) {
 
 void cut_short(const std::string& answer) {
   if (Phase working = Phase::Working; !phase.compare_exchange_strong(working, Phase::CutShort)) return;
-  if (isatty(STDERR_FILENO) != 0) put_unbuffered(STDERR_FILENO, "\r\033[K");
+  if (is_terminal(stderr)) put_unbuffered(STDERR_FILENO, "\r\033[K");
   put_unbuffered(STDOUT_FILENO, answer);
   _exit(static_cast<int>(Exit::Unknown));
 }

@@ -7,7 +7,8 @@ using namespace gdlz::test;
 
 namespace {
 
-const std::string mpirun = "timeout 300 mpirun --quiet --allow-run-as-root --oversubscribe ";
+const std::string mpirun =
+    "timeout 300 mpirun --quiet --allow-run-as-root --oversubscribe --mca odls_base_sigkill_timeout 0 ";
 
 std::string on(int ranks, const std::string& command) {
   return fmt::format("{}-n {} gdlz-mpi {}", mpirun, ranks, command);

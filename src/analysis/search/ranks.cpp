@@ -16,7 +16,7 @@ struct Dismissed {};
 enum class Ranks::Status : std::uint8_t { Fine, Failed, Dismissing };
 
 struct Ranks::Failure {
-  enum class Cause : std::uint8_t { BadInput, Limit, MemoryCap, NoMemory, Internal };
+  enum class Cause : std::uint8_t { BadInput, Limit, MemoryCap, NoMemory, Obstacle, Internal };
 
   // Of several failures, the least counts: the one that unwinds furthest, and a game's error before a limit.
   std::uint64_t depth;
@@ -29,7 +29,8 @@ struct Ranks::Failure {
     if (dynamic_cast<const Error*>(&fault) != nullptr) return Cause::BadInput;
     if (dynamic_cast<const LimitReached*>(&fault) != nullptr) return Cause::Limit;
     if (dynamic_cast<const MemoryCapReached*>(&fault) != nullptr) return Cause::MemoryCap;
-    return dynamic_cast<const std::bad_alloc*>(&fault) != nullptr ? Cause::NoMemory : Cause::Internal;
+    if (dynamic_cast<const std::bad_alloc*>(&fault) != nullptr) return Cause::NoMemory;
+    return dynamic_cast<const std::runtime_error*>(&fault) != nullptr ? Cause::Obstacle : Cause::Internal;
   }
 
   [[noreturn]] void raise() const {
@@ -38,6 +39,7 @@ struct Ranks::Failure {
       case Cause::Limit: throw LimitReached(message);
       case Cause::MemoryCap: throw MemoryCapReached();
       case Cause::NoMemory: throw std::bad_alloc();
+      case Cause::Obstacle: throw std::runtime_error(message);
       case Cause::Internal: break;
     }
     throw std::logic_error(message);

@@ -71,8 +71,9 @@ TEST_CASE("ranks with threads give the known counts and values") {
   const auto nim = [] { return bundled("nim", {{"sizes", "[9, 10, 11, 12]"}}); };
   CHECK_HAS(agreed([&](auto& options, auto& sharing) { return solved(nim(), options, sharing); }, 2, {2}),
             fmt::format("Grundy {},", 9 ^ 10 ^ 11 ^ 12));
+  // Either agent may have the turn, except in the 16 positions where no heap has lost more than one stick.
   CHECK_HAS(agreed([&](auto& options, auto& sharing) { return explored(nim(), options, sharing); }, 2, {2}),
-            fmt::format("{} ", 2 * 10 * 11 * 12 * 13 - 6));
+            fmt::format("{} ", 2 * 10 * 11 * 12 * 13 - 16));
 }
 
 TEST_CASE("each rank holds its share of the states") {
