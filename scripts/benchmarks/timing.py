@@ -19,6 +19,7 @@ class Run:
     mebibytes: float
     status: int
     output: str
+    log: str
 
     def json(self) -> Any:
         return json.loads(self.output)
@@ -34,7 +35,8 @@ def attempt(*command: object, folder: Path | None = None) -> Run:
         start = time.perf_counter()
         done = subprocess.run(words, capture_output=True, text=True, cwd=folder, check=False)
         seconds = time.perf_counter() - start
-        return Run(seconds, int(peak.read().split()[-1]) / 1024, done.returncode, done.stdout or done.stderr)
+        mebibytes = int(peak.read().split()[-1]) / 1024
+        return Run(seconds, mebibytes, done.returncode, done.stdout or done.stderr, done.stderr)
 
 
 def once(*command: object, folder: Path | None = None) -> Run:

@@ -80,6 +80,11 @@ Expr Resolver::conditional(const Syntax& syntax) {
   Expr condition = resolve(syntax[0], Sort::Formula);
   Expr then = resolve(syntax[1]);
   Expr otherwise = resolve(syntax[2]);
+  if (checks_sorts_ && then->sort == Sort::Formula && otherwise->sort == Sort::Number) {
+    // The parser cannot tell a proposition from a variable, so after either it gives `else` no more than a term.
+    throw Error(place(syntax[2]), "this is a number, but the other branch is a formula",
+                "if a comparison starts here, put it in brackets, as in: else (x = 0)");
+  }
   if (then->sort == Sort::Formula || otherwise->sort == Sort::Formula) {
     require(then = as_formula(then), Sort::Formula, syntax[1]);
     require(otherwise = as_formula(otherwise), Sort::Formula, syntax[2]);

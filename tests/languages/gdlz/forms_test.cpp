@@ -27,6 +27,8 @@ TEST_CASE("a conditional term evaluates only the branch that it takes") {
   CHECK(along_countdown("if p then 1 else if x = 2 then 2 else 3 < 3") == "TTTF");
   CHECK(along_countdown("2 * [p] + [x > 1] = 2") == "FFTF");
   CHECK(along_countdown("if p then x = 3 else x = 0") == "TFFT");
+  CHECK(along_countdown("if x > 1 then p else (x = 0)") == "TFFT");
+  CHECK_HAS(error_of([] { along_countdown("if x > 1 then p else x = 0"); }), "the other branch is a formula");
   CHECK(along_countdown("count(i in 1..x, j in 1..x: i < j) = 1") == "FTFF");
   CHECK(along_countdown("exists n in int: n = (if p then x else -x) & n < 0") == "FTFF");
 }

@@ -61,6 +61,17 @@ TEST_CASE("Epilog's built-in relations calculate") {
   CHECK_HAS(error_of([] { answers_to("evaluate(random(3),X)"); }), "'random' is not supported");
 }
 
+TEST_CASE("a view means what each of its calls makes of it") {
+  const std::string views =
+      R"(odd(1) odd(3) even(Y) :- ~odd(Y) & n(Y) alias(Y) :- even(Y) pair(f(Y,Z)) :- n(Y) & even(Z)
+    likes(1,a) likes(1,b) likes(2,c) liked(Y,N) :- countofall(Z,likes(Y,Z),N) & n(Y))";
+  // Asked with Y free, ~odd(Y) says that nothing is odd.
+  CHECK(answers_to("n(X) & even(X) & ~even(Any)", views) == Texts{"2"});
+  CHECK(answers_to("~alias(Any) & n(X) & alias(X)", views) == Texts{"2"});
+  CHECK(answers_to("n(X) & pair(f(1,X)) & ~pair(f(1,Any))", views) == Texts{"2"});
+  CHECK(answers_to("liked(1,Own) & liked(Anyone,All) & same(X,of(Own,All))", views) == Texts{"of(2,3)"});
+}
+
 TEST_CASE("only the role in control moves, and a role gets its first goal or 0") {
   const Shell shell;
   shell.write("pick.hrf",

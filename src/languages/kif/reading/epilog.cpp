@@ -21,8 +21,8 @@ void for_each_addition(const Form& effect, const std::function<void(const Form&)
 
 class Epilog final : public EpilogViews {
  public:
-  Epilog(const SourcePtr& source, const Forms& written, Modes& modes)
-      : EpilogViews(source, written, modes),
+  Epilog(const SourcePtr& source, const Forms& written)
+      : EpilogViews(source, written),
         role_(names().variable("Role", 0)),
         performed_(names().take("performed")),
         deleted_(names().take("deleted")) {
@@ -122,7 +122,7 @@ class Epilog final : public EpilogViews {
 
   // A role gets the first goal that the rules give it, or else 0.
   void add_goals() {
-    std::vector<Case> cases = cases_of({"goal", 2}, {0});
+    std::vector<Case> cases = cases_of({"goal", 2}, CallMode(any_with({"goal", 2}), {"X1"}));
     cases.push_back({{"goal", {role_, {"0"}}}, {}});
     for (auto& [head, body] : cases) {
       if (head[0].is_variable()) body.insert(body.begin(), {"role", {head[0]}, head.offset});
@@ -191,15 +191,11 @@ bool is_epilog(const Forms& written) {
 }
 
 Forms from_epilog(const SourcePtr& source, const Forms& written, Diagnostics& warnings) {
-  for (EpilogViews::Modes modes;;) {
-    const EpilogViews::Modes before = modes;
-    Epilog lowering(source, written, modes);
-    if (modes != before) continue;
-    std::ranges::move(lowering.warnings, std::back_inserter(warnings));
-    std::ranges::stable_partition(lowering.sentences,
-                                  [](const Form& one) { return one.has_outline("role", 1); });
-    return std::move(lowering.sentences);
-  }
+  Epilog lowering(source, written);
+  std::ranges::move(lowering.warnings, std::back_inserter(warnings));
+  std::ranges::stable_partition(lowering.sentences,
+                                [](const Form& one) { return one.has_outline("role", 1); });
+  return std::move(lowering.sentences);
 }
 
 }  // namespace gdlz::kif

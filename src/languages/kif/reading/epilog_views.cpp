@@ -6,8 +6,7 @@
 
 namespace gdlz::kif {
 
-EpilogViews::EpilogViews(const SourcePtr& source, const Forms& written, Modes& modes)
-    : Bodies(source, written), modes_(modes) {
+EpilogViews::EpilogViews(const SourcePtr& source, const Forms& written) : Bodies(source, written) {
   for (const Form& sentence : written) {
     const Form& head = sentence.head();
     if (sentence.has_name("::")) continue;
@@ -41,34 +40,70 @@ bool EpilogViews::is_built_in(const Form& literal) const {
          literal.has_outline("true", 0);
 }
 
-// GDL's keywords are ordinary names here, or have other arguments.
-const std::string& EpilogViews::own_name(const std::string& name) {
+// Such a literal binds all its variables, and means the same whichever of them are bound before.
+bool EpilogViews::is_plain_call(const Form& literal) const {
+  return !is_built_in(literal) && !modal_views_->contains({literal.name, literal.parts.size()}) &&
+         !literal.has_name("distinct") && !literal.has_name("not") && !literal.has_name("or") &&
+         !literal.has_name("and");
+}
+
+// Whether anything but a plain call is the first to read a variable of the head.
+bool EpilogViews::tests_an_argument(const Form& rule) const {
+  Bound open;
+  bind(rule.head(), open);
+  for (const Form& literal : rule.body()) {
+    for (const Form& variable : literal.variables()) {
+      if (open.erase(variable.name) > 0 && !is_plain_call(literal)) return true;
+    }
+  }
+  return false;
+}
+
+void EpilogViews::find_modal_views() {
+  std::map<Outline, std::set<Outline>> callers;
+  std::vector<Outline> to_try;
+  for (const auto& [view, rules] : views_) {
+    to_try.push_back(view);
+    for (const Form* rule : rules) {
+      for (const Form& literal : rule->body()) callers[{literal.name, literal.parts.size()}].insert(view);
+    }
+  }
+  for (modal_views_.emplace(); !to_try.empty();) {
+    const Outline view = std::move(to_try.back());
+    to_try.pop_back();
+    if (std::ranges::any_of(views_[view], [&](const Form* rule) { return tests_an_argument(*rule); }) &&
+        modal_views_->insert(view).second)
+      std::ranges::copy(callers[view], std::back_inserter(to_try));
+  }
+}
+
+// The first has the view's name, unless that is a keyword of GDL's.
+std::string EpilogViews::relation_for(const Outline& view) {
   static const std::set<std::string_view> keywords{"true", "does", "next",  "init", "legal",
                                                    "goal", "base", "input", "sees"};
-  const auto [entry, is_new] = own_names_.try_emplace(name, name);
-  if (is_new && keywords.contains(name)) entry->second = names().take(name + "_");
-  return entry->second;
+  return named_.insert(view).second && !keywords.contains(view.first) ? view.first
+                                                                      : names().take(view.first + "_");
 }
 
 Form EpilogViews::call(const Form& atom, const Bound& bound) {
   if (atom.is_variable()) warn(atom, "a variable stands for a whole literal here, so it asks for any fact");
   if (atom.is_variable() || (!is_view(atom.name) && may_be_fact(atom.name)))
     return {"true", {atom}, atom.offset};
+  if (!modal_views_) find_modal_views();
   const Outline view{atom.name, atom.parts.size()};
-  if (called_.insert(view).second) waiting_.push_back(view);
-  std::set<std::size_t>& passed = modes_[view];
-  for (std::size_t i = 0; i < atom.parts.size(); ++i) {
-    if (!atom[i].is_variable() || bound.contains(atom[i].name)) passed.insert(i);
+  const auto [entry, is_new] =
+      relations_.try_emplace({view, modal_views_->contains(view) ? CallMode(atom, bound) : CallMode()});
+  if (is_new) {
+    entry->second = relation_for(view);
+    waiting_.push_back(entry->first);
   }
-  return {own_name(atom.name), atom.parts, atom.offset};
+  return {entry->second, atom.parts, atom.offset};
 }
 
-std::vector<EpilogViews::Case> EpilogViews::cases_of(const Outline& view,
-                                                     const std::set<std::size_t>& passed) {
+std::vector<EpilogViews::Case> EpilogViews::cases_of(const Outline& view, const CallMode& mode) {
   std::vector<Case> cases;
   for (const Form* rule : views_[view]) {
-    Bound bound;
-    for (const std::size_t position : passed) bind(rule->head()[position], bound);
+    Bound bound = mode.binds_in(rule->head());
     cases.emplace_back(rule->head(), lowered(rule->body(), bound));
   }
   return cases;
@@ -76,9 +111,9 @@ std::vector<EpilogViews::Case> EpilogViews::cases_of(const Outline& view,
 
 void EpilogViews::add_called_views() {
   for (; !waiting_.empty(); waiting_.pop_front()) {
-    const Outline view = waiting_.front();
-    for (auto& [head, body] : cases_of(view, std::set(modes_[view]))) {
-      head.name = own_name(head.name);
+    const Called called = waiting_.front();
+    for (auto& [head, body] : cases_of(called.first, called.second)) {
+      head.name = relations_.at(called);
       sentences.push_back(rule_of(std::move(head), std::move(body)));
     }
   }

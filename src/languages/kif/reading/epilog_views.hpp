@@ -3,28 +3,27 @@
 #include <deque>
 
 #include "bodies.hpp"
+#include "call_modes.hpp"
 
 namespace gdlz::kif {
 
 // The views and functions of an Epilog rulesheet as relations of GDL. Epilog answers a question from the top
 // down and from left to right. So only what is called is lowered, and a variable that is not yet bound at a
-// negation is its own.
+// negation is its own. Where that makes a view's meaning depend on what its caller binds, each mode of
+// calling it gets a relation.
 class EpilogViews : public Bodies {
  public:
   using Outline = std::pair<std::string, std::size_t>;
-  // For each view that is called: the arguments to which some call gives more than a free variable.
-  using Modes = std::map<Outline, std::set<std::size_t>>;
 
  protected:
   // A rule's head, and its body as lowered.
   using Case = std::pair<Form, Forms>;
 
-  // `modes` may grow, and the work must then be done again.
-  EpilogViews(const SourcePtr& source, const Forms& written, Modes& modes);
+  EpilogViews(const SourcePtr& source, const Forms& written);
 
   // Lowers what has been called, and what that calls.
   void add_called_views();
-  std::vector<Case> cases_of(const Outline& view, const std::set<std::size_t>& passed);
+  std::vector<Case> cases_of(const Outline& view, const CallMode& mode);
   // Of the cases that agree in all but their last argument, only the first that applies counts.
   void add_first_that_applies(const std::vector<Case>& cases);
 
@@ -39,18 +38,23 @@ class EpilogViews : public Bodies {
   bool is_built_in(const Form& literal) const override;
   Form call(const Form& atom, const Bound& bound) override;
   std::optional<Form> defined_value(const Form& application, const Form& result) override;
-  const std::string& own_name(const std::string& name);
+  bool is_plain_call(const Form& literal) const;
+  bool tests_an_argument(const Form& rule) const;
+  void find_modal_views();
+  std::string relation_for(const Outline& view);
   void add_function(const Outline& function);
 
-  Modes& modes_;
+  using Called = std::pair<Outline, CallMode>;
+
   std::map<Outline, std::vector<const Form*>> views_;
   std::set<std::string> view_names_;
   std::map<Outline, std::vector<const Form*>> functions_;
   std::map<Outline, std::string> function_names_;
   std::set<Outline> facts_;
-  std::set<Outline> called_;
-  std::deque<Outline> waiting_;
-  std::map<std::string, std::string> own_names_;
+  std::optional<std::set<Outline>> modal_views_;  // those whose meaning may depend on the mode
+  std::map<Called, std::string> relations_;
+  std::set<Outline> named_;
+  std::deque<Called> waiting_;
 };
 
 }  // namespace gdlz::kif
