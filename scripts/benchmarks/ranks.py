@@ -8,11 +8,11 @@ from .bounded import connect_four
 from .timing import GDLZ, Run, best, report
 
 EFFORT = re.compile(r"rank \d+ held ([\d,]+) states?, sent ([\d,]+) bytes, traded or waited for ([\d.]+) s, and used (\d+)")
-HEAPS = "nim", "--set", "sizes=19,19,19,19,19,7"
 SEARCHES = {
-    "verify Nim": ("verify", *HEAPS, "heap[1] >= 0"),
     "explore Connect Four 5 by 5": ("explore", *connect_four(5, 5)),
-    "solve Nim": ("solve", "nim", "--set", "sizes=19,19,19,19,15", "--method", "search"),
+    "verify Nim": ("verify", "nim", "--set", "sizes=19,19,19,19,19,3", "heap[1] >= 0"),
+    "solve Connect Four 5 by 4": ("solve", *connect_four(5, 4), "--method", "search"),
+    "solve Nim": ("solve", "nim", "--set", "sizes=15,15,15,15,15", "--method", "search"),
 }
 
 
@@ -41,7 +41,5 @@ def ranks(folder: Path) -> None:
         report(f"{name}, 2 ranks", f"{two.seconds:.1f} s, {one.seconds / two.seconds:.2f} times as fast; {shares(two)}")
         for count in 4, 16:
             report(f"{name}, {count} ranks", shares(on_ranks(count, words, runs=1)))
-        saved = folder / name
-        run = best(GDLZ, *words, "--checkpoint", saved, runs=1)
-        size = sum(file.stat().st_size for file in saved.iterdir())
-        report(f"{name}, one process with checkpoints", f"{run}; {size / 2**20:.0f} MiB saved")
+        run = best(GDLZ, *words, "--checkpoint", folder / name, runs=1)
+        report(f"{name}, one process with checkpoints", run)

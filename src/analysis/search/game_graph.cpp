@@ -27,8 +27,9 @@ std::unique_ptr<GameGraph> build_graph(const Path& prefix, const SearchOptions& 
   return std::make_unique<SpreadGraph>(prefix, options, sharing);
 }
 
-MoveFlags::MoveFlags(const GameGraph& graph) : first_(graph.size()), words_(words_for(graph.transitions())) {
-  for (StateId id = 1; id < graph.size(); ++id) first_[id] = first_[id - 1] + graph.moves(id - 1);
+MoveFlags::MoveFlags(const GameGraph& graph)
+    : first_(graph.size() + 1), words_(words_for(graph.transitions())) {
+  for (StateId id = 0; id < graph.size(); ++id) first_[id + 1] = first_[id] + graph.moves(id);
 }
 
 }  // namespace gdlz

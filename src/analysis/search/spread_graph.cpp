@@ -166,6 +166,12 @@ SpreadGraph::Front SpreadGraph::tell_predecessors(const Front& tellers, const He
     constexpr std::size_t between_looks = 4096;
     std::size_t count = 0;
     for (std::size_t words = 0; count < states.size() && words < between_looks; ++words) {
+      // A front comes in no order, so the edges of the states after this one are fetched ahead.
+      constexpr std::size_t ahead = 4;
+      if (count + 2 * ahead < states.size()) {
+        __builtin_prefetch(&first_edge_[states[count + 2 * ahead]]);
+        __builtin_prefetch(&edges_[first_edge_[states[count + ahead]] * edge_bytes_]);
+      }
       const StateId id = states[count++];
       part.news.assign(say ? 1 : 0, 0);
       if (say) {

@@ -12,19 +12,22 @@ SpreadGraph::Part::Part(const Packing& packing, KeyList keys, StateId first, Eng
       keys_(std::move(keys)),
       first_(first),
       slots_(2 * std::size_t{end() - first} + 1),
+      id_mask_(static_cast<StateId>(std::bit_ceil(std::uint64_t{end()} + 1) - 1)),
       scratch_(2 * words_) {
   for (StateId id = first_; id < end(); ++id) {
-    std::size_t slot = home_of(key(id));
-    while (slots_[slot] != 0) slot = slot + 1 == slots_.size() ? 0 : slot + 1;
-    slots_[slot] = id + 1;
+    const std::uint64_t hash = hash_of(key(id));
+    std::size_t slot = home_of(hash);
+    while (slots_[slot] != 0) slot = slot_after(slot);
+    slots_[slot] = tag_of(hash) | (id + 1);
   }
 }
 
 std::optional<StateId> SpreadGraph::Part::find(const KeyWord* wanted) const {
-  for (std::size_t slot = home_of(wanted); slots_[slot] != 0;
-       slot = slot + 1 == slots_.size() ? 0 : slot + 1) {
-    const KeyWord* held = key(slots_[slot] - 1);
-    if (*held == *wanted && std::equal(held + 1, held + words_, wanted + 1)) return slots_[slot] - 1;
+  const std::uint64_t hash = hash_of(wanted);
+  for (std::size_t slot = candidate(home_of(hash), hash); slots_[slot] != 0;
+       slot = candidate(slot_after(slot), hash)) {
+    const KeyWord* held = key(id_in(slot));
+    if (*held == *wanted && std::equal(held + 1, held + words_, wanted + 1)) return id_in(slot);
   }
   return {};
 }
@@ -63,8 +66,10 @@ void SpreadGraph::Part::hear_of_successors(Parcel::Words mail, const HearWord& h
   const std::size_t ahead = 16 * width;
   for (std::size_t at = 0; at < mail.size(); at += width) {
     if (at + 2 * ahead < mail.size()) {
-      __builtin_prefetch(&slots_[home_of(&mail[at + 2 * ahead])]);
-      if (const StateId held = slots_[home_of(&mail[at + ahead])]) __builtin_prefetch(key(held - 1));
+      __builtin_prefetch(&slots_[home_of(hash_of(&mail[at + 2 * ahead]))]);
+      const std::uint64_t hash = hash_of(&mail[at + ahead]);
+      if (const std::size_t slot = candidate(home_of(hash), hash); slots_[slot] != 0)
+        __builtin_prefetch(key(id_in(slot)));
     }
     const StateId id = find(&mail[at]).value();
     if (hear(id, mail[at + words_])) next_front.push_back(id);

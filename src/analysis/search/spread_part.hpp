@@ -38,9 +38,20 @@ class alignas(128) SpreadGraph::Part {
   std::vector<std::uint64_t> news;
 
  private:
-  std::size_t home_of(const KeyWord* key) const {
-    return static_cast<std::size_t>(__uint128_t{KeySet::hash(key, words_)} * slots_.size() >> word_bits);
+  std::uint64_t hash_of(const KeyWord* key) const { return KeySet::hash(key, words_); }
+  std::size_t home_of(std::uint64_t hash) const {
+    return static_cast<std::size_t>(__uint128_t{hash} * slots_.size() >> word_bits);
   }
+  std::size_t slot_after(std::size_t slot) const { return slot + 1 == slots_.size() ? 0 : slot + 1; }
+  // From a slot on, the first that is empty or has the tag of this hash.
+  std::size_t candidate(std::size_t slot, std::uint64_t hash) const {
+    while (slots_[slot] != 0 && (slots_[slot] & ~id_mask_) != tag_of(hash)) slot = slot_after(slot);
+    return slot;
+  }
+  StateId tag_of(std::uint64_t hash) const {
+    return std::rotr(static_cast<StateId>(hash), CHAR_BIT) & ~id_mask_;
+  }
+  StateId id_in(std::size_t slot) const { return (slots_[slot] & id_mask_) - 1; }
 
   const Packing& packing_;
   Engine& engine_;
@@ -48,7 +59,10 @@ class alignas(128) SpreadGraph::Part {
   bool is_dense_;
   KeyList keys_;
   StateId first_;
-  std::vector<StateId> slots_;  // an open hash table of ids plus 1
+  // An open hash table of ids plus 1. The bits that an id leaves over hold a tag from the hash, so that few
+  // other keys are read.
+  std::vector<StateId> slots_;
+  StateId id_mask_;
   std::size_t batch_size_ = 1;
   RowList batch_;
   std::vector<KeyWord> scratch_;

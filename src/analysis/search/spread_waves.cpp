@@ -88,7 +88,7 @@ std::optional<std::uint64_t> SpreadGraph::grundy_value() const {
   };
   const Say say = [&](StateId id, std::vector<std::uint64_t>& news) { news.push_back(value_of(id)); };
   const Hear hear = [&](StateId id, std::size_t /*move*/, Parcel::Words news) {
-    if (news[0] < moves(id)) taken.set(id, news[0]);
+    if (news[0] < taken.moves(id) && !taken.has(id, news[0])) taken.set(id, news[0]);
     return --awaited[id] == 0;
   };
   for (Front front = front_of([&](StateId id) { return awaited[id] == 0; }); !is_empty(front);)

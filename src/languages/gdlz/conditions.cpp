@@ -81,7 +81,8 @@ Expr Resolver::conditional(const Syntax& syntax) {
   Expr then = resolve(syntax[1]);
   Expr otherwise = resolve(syntax[2]);
   if (checks_sorts_ && then->sort == Sort::Formula && otherwise->sort == Sort::Number) {
-    // The parser cannot tell a proposition from a variable, so after either it gives `else` no more than a term.
+    // The parser cannot tell a proposition from a variable, so after either it gives `else` no more than a
+    // term.
     throw Error(place(syntax[2]), "this is a number, but the other branch is a formula",
                 "if a comparison starts here, put it in brackets, as in: else (x = 0)");
   }

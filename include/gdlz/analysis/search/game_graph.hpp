@@ -86,6 +86,7 @@ class MoveFlags {
  public:
   explicit MoveFlags(const GameGraph& graph);
 
+  std::size_t moves(StateId id) const { return first_[id + 1] - first_[id]; }
   void set(StateId id, std::size_t move) {
     const std::size_t at = first_[id] + move;
     words_[at / word_bits].fetch_or(bit_of(at), std::memory_order_relaxed);

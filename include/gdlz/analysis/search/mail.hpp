@@ -15,7 +15,7 @@ using Outboxes = std::vector<Mail>;
 
 // Whether it is time to deliver.
 inline bool is_full(const Outboxes& outboxes) {
-  constexpr std::size_t words_in_all = std::size_t{1} << 18U;
+  constexpr std::size_t words_in_all = std::size_t{1} << 19U;
   constexpr std::size_t worth_a_message = std::size_t{1} << 12U;
   const std::size_t full = std::max(words_in_all / outboxes.size(), worth_a_message);
   return std::ranges::any_of(outboxes, [&](const Mail& mail) { return mail.keys.size() >= full; });

@@ -5,8 +5,7 @@
 namespace gdlz {
 
 // One thread's share of a breadth-first search: the states whose hash falls to it. Workers share nothing:
-// they hand each other mail between rounds. What is kept of a state is left to derived
-// classes.
+// they hand each other mail between rounds. What is kept of a state is left to derived classes.
 class alignas(128) Worker {
  public:
   Worker(std::size_t number, std::size_t workers, const Budget& budget)
