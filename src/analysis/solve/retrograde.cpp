@@ -74,7 +74,7 @@ std::vector<Outlook> induce(const SpreadGraph& graph, const Aim& aim) {
   }
   align_levels(seeds, graph.ranks());
 
-  const auto attract = [&](auto first, auto last, bool is_for_coalition) {
+  const auto attract = [&](auto first, const auto& last, bool is_for_coalition) {
     if (first == last) return;
     Countdown countdown(graph, aim.coalition, is_for_coalition);
     for (const auto& entry : seeds) {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "belief.hpp"
+#include "gdlz/kernel/model/engine.hpp"
 
 namespace gdlz {
 namespace {

@@ -53,6 +53,7 @@ struct TooDeep : Unsuited {
 struct CircuitFault : std::exception {};
 // A fault of the rules, in a state that is the one being expanded or follows it.
 struct RuleFault : std::exception {
+  // NOLINTNEXTLINE(bugprone-throw-keyword-missing): the error is kept, to be thrown with its path.
   RuleFault(Error what, State where) : error(std::move(what)), state(std::move(where)) {}
   Error error;
   State state;

@@ -2,6 +2,8 @@
 // operations all read the old state; what they add wins over what they delete, and the rest stays.
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "dialects.hpp"
 #include "epilog_views.hpp"
 

@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
+#include <utility>
 
 #include "gdlz/kernel/base/limits.hpp"
 #include "parsing.hpp"
