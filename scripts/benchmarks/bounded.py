@@ -1,9 +1,9 @@
-"""GDLZ games on circuits: playouts beside the same game in KIF, and a count of states."""
+"""GDLZ games on circuits: playouts beside the same game in KIF."""
 
 from pathlib import Path
 
 from .circuits import rate
-from .timing import GDLZ, once, report
+from .timing import report
 
 
 def connect_four(columns: int, rows: int) -> tuple[str, ...]:
@@ -19,6 +19,3 @@ def bounded(rulesheets: Path) -> None:
         ours = rate(*game, "--threads", 1)
         theirs = rate(rulesheets / f"{rulesheet}.kif", "--threads", 1)
         report(f"{name}: playouts a second", f"{ours:,.0f} in GDLZ, {theirs:,.0f} in KIF, {ours / theirs:.2f} times")
-    for threads in 1, 2:
-        run = once(GDLZ, "explore", *connect_four(5, 5), "--max-states", 10**8, "--threads", threads, "--json")
-        report(f"explore Connect Four 5 by 5, threads {threads}", f"{run}, {run.json()['states']:,} states")
