@@ -1,6 +1,7 @@
 // The program's allocator is malloc under the memory cap, so that --max-memory holds for every container.
 
 #include <cstdlib>
+#include <new>
 
 #include "gdlz/kernel/base/memory.hpp"
 
@@ -13,6 +14,15 @@ void* operator new(std::size_t bytes) {
   }
   if (void* memory = std::malloc(bytes)) return memory;
   throw std::bad_alloc();
+}
+
+// std::stable_sort asks for this one. A sanitizer would supply its own, which our delete does not match.
+void* operator new(std::size_t bytes, const std::nothrow_t& /*tag*/) noexcept {
+  try {
+    return operator new(bytes);
+  } catch (...) {
+    return nullptr;
+  }
 }
 
 void operator delete(void* memory) noexcept { std::free(memory); }
