@@ -2,23 +2,22 @@
 
 #include <sys/mman.h>
 
+#include "gdlz/analysis/search/pages.hpp"
+
 namespace gdlz {
 namespace {
 
-void* mapped(std::size_t bytes) {
-  return mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-}
-
-void* remapped(KeyWord* old, std::size_t old_bytes, std::size_t bytes) {
+KeyWord* remapped(KeyWord* old, std::size_t old_bytes, std::size_t bytes) {
 #ifdef __SANITIZE_THREAD__
   // ThreadSanitizer does not follow mremap, and takes an address that passes to another thread for a race.
-  void* memory = mapped(bytes);
-  if (memory == MAP_FAILED) return memory;
-  std::copy_n(old, old_bytes / sizeof(KeyWord), static_cast<KeyWord*>(memory));
+  KeyWord* words = map_words(bytes);
+  std::copy_n(old, old_bytes / sizeof(KeyWord), words);
   munmap(old, old_bytes);
-  return memory;
+  return words;
 #else
-  return mremap(old, old_bytes, bytes, MREMAP_MAYMOVE);
+  void* memory = mremap(old, old_bytes, bytes, MREMAP_MAYMOVE);
+  if (memory == MAP_FAILED) throw std::bad_alloc();
+  return static_cast<KeyWord*>(memory);
 #endif
 }
 
@@ -33,10 +32,8 @@ void KeyList::grow() {
   constexpr std::size_t huge_page = std::size_t{2} << 20U;
   const std::size_t old_bytes = capacity_ * sizeof(KeyWord);
   const std::size_t bytes = std::max(first_bytes, 2 * old_bytes);
-  void* memory = words_ == nullptr ? mapped(bytes) : remapped(words_, old_bytes, bytes);
-  if (memory == MAP_FAILED) throw std::bad_alloc();
-  if (bytes >= huge_page) madvise(memory, bytes, MADV_HUGEPAGE);
-  words_ = static_cast<KeyWord*>(memory);
+  words_ = words_ == nullptr ? map_words(bytes) : remapped(words_, old_bytes, bytes);
+  if (bytes >= huge_page) madvise(words_, bytes, MADV_HUGEPAGE);
   capacity_ = bytes / sizeof(KeyWord);
 }
 

@@ -4,13 +4,16 @@
 
 namespace gdlz {
 
-Pages::Pages(std::size_t bytes, [[maybe_unused]] bool are_huge) {
+std::uint64_t* map_words(std::size_t bytes) {
   void* memory = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (memory == MAP_FAILED) throw std::bad_alloc();
+  return static_cast<std::uint64_t*>(memory);
+}
+
+Pages::Pages(std::size_t bytes, [[maybe_unused]] bool are_huge) : words_(map_words(bytes), Unmap{bytes}) {
 #ifdef MADV_HUGEPAGE
-  if (are_huge) madvise(memory, bytes, MADV_HUGEPAGE);
+  if (are_huge) madvise(data(), bytes, MADV_HUGEPAGE);
 #endif
-  words_ = {static_cast<std::uint64_t*>(memory), Unmap{bytes}};
 }
 
 void Pages::Unmap::operator()(std::uint64_t* words) const { munmap(words, bytes); }

@@ -5,6 +5,9 @@
 
 namespace gdlz {
 
+// Fresh pages, which the caller must unmap. Throws std::bad_alloc.
+std::uint64_t* map_words(std::size_t bytes);
+
 // Words that are zero, and take up no memory, until they are written.
 class Pages {
  public:

@@ -1,7 +1,5 @@
 #include "table.hpp"
 
-#include <sys/mman.h>
-
 #include "gdlz/kernel/base/memory.hpp"
 
 namespace gdlz::duel {
@@ -20,6 +18,15 @@ Bits data_of(Bounds bounds, Bits work_class) {
          work_class << work_shift;
 }
 
+// Probes are random, so huge pages spare most misses of the address cache. None if there is no room.
+Pages pages_for_table(std::size_t bytes) {
+  try {
+    return has_memory(bytes) ? Pages(bytes, true) : Pages();
+  } catch (const std::bad_alloc&) {
+    return {};
+  }
+}
+
 }  // namespace
 
 Table::Table(std::size_t width, std::uint64_t most_bytes)
@@ -28,22 +35,8 @@ Table::Table(std::size_t width, std::uint64_t most_bytes)
       entries_((bucket_words_ - 1) / (1 + width)),
       most_buckets_(std::max<std::size_t>(1, most_bytes / (bucket_words_ * sizeof(Bits)))),
       buckets_(std::min(most_buckets_, first_bytes / (bucket_words_ * sizeof(Bits)) + 1)),
-      words_(zeroed(buckets_ * bucket_words_ * sizeof(Bits))) {
-  if (!words_) throw MemoryCapReached();
-}
-
-void Table::Unmap::operator()(Bits* words) const { munmap(words, bytes); }
-
-// Probes are random, so huge pages spare most misses of the address cache.
-Table::Memory Table::zeroed(std::size_t bytes) {
-  void* memory = has_memory(bytes)
-                     ? mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)
-                     : MAP_FAILED;
-  if (memory == MAP_FAILED) return {nullptr, {0}};
-#ifdef MADV_HUGEPAGE
-  madvise(memory, bytes, MADV_HUGEPAGE);
-#endif
-  return {static_cast<Bits*>(memory), {bytes}};
+      words_(pages_for_table(buckets_ * bucket_words_ * sizeof(Bits))) {
+  if (words_.bytes() == 0) throw MemoryCapReached();
 }
 
 bool Table::store(const Bits* key, std::uint64_t hash, Bounds bounds, std::uint64_t work) {
@@ -83,16 +76,16 @@ std::uint64_t Table::room() const {
 
 void Table::grow() {
   const std::size_t wanted = std::min(most_buckets_, growth * buckets_);
-  Memory old = zeroed(wanted * bucket_words_ * sizeof(Bits));
-  if (!old) {
+  Pages old = pages_for_table(wanted * bucket_words_ * sizeof(Bits));
+  if (old.bytes() == 0) {
     most_buckets_ = buckets_;
     return;
   }
-  old.swap(words_);
+  std::swap(old, words_);
   const std::size_t old_buckets = std::exchange(buckets_, wanted);
   for (std::size_t bucket = 0; bucket < old_buckets; ++bucket) {
     for (std::size_t i = 0; i < entries_; ++i) {
-      const Bits* entry = old.get() + bucket * bucket_words_ + 1 + i * (1 + width_);
+      const Bits* entry = old.data() + bucket * bucket_words_ + 1 + i * (1 + width_);
       if (entry[0] == 0) continue;
       store(entry + 1, hash_of_key(entry + 1, width_), bounds_in(entry[0]),
             Bits{1} << ((entry[0] >> work_shift) - 1));

@@ -3,6 +3,7 @@
 #include <atomic>
 #include <bit>
 
+#include "gdlz/analysis/search/pages.hpp"
 #include "positions.hpp"
 
 namespace gdlz::duel {
@@ -24,13 +25,6 @@ class Table {
   void grow();
 
  private:
-  struct Unmap {
-    std::size_t bytes;
-    void operator()(Bits* words) const;
-  };
-  using Memory = std::unique_ptr<Bits, Unmap>;
-
-  static Memory zeroed(std::size_t bytes);
   static Bits read(const Bits& word) {
     return std::atomic_ref(const_cast<Bits&>(word)).load(std::memory_order_acquire);
   }
@@ -40,7 +34,7 @@ class Table {
             static_cast<Score>(static_cast<Word>(data << (unused - score_bits)) >> unused)};
   }
   Bits* bucket_of(std::uint64_t hash) const {
-    return words_.get() + static_cast<std::size_t>(__uint128_t{hash} * buckets_ >> 64U) * bucket_words_;
+    return words_.data() + static_cast<std::size_t>(__uint128_t{hash} * buckets_ >> 64U) * bucket_words_;
   }
   bool has_key(const Bits* entry, const Bits* key) const {
     Bits difference = 0;
@@ -53,7 +47,7 @@ class Table {
   std::size_t entries_;  // in a bucket
   std::size_t most_buckets_;
   std::size_t buckets_;
-  Memory words_;
+  Pages words_;
 };
 
 inline Bounds Table::find(const Node& node) const {
